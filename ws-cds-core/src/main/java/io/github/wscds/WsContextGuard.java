@@ -1,0 +1,16 @@
+package io.github.wscds;
+
+/**
+ * Decides whether a client may enter a context that it asks for. A {@code @WsService} bean that implements this
+ * interface guards its own service, and any other bean guards all services. Every guard must agree; without one, any
+ * context of the client's tenant is open to it.
+ */
+@FunctionalInterface
+public interface WsContextGuard {
+
+    /**
+     * Runs like a handler, before the connection is in the context. One refusal, or one exception, leaves the
+     * connection's contexts as they were. A refusal is answered with {@code PERMISSION_DENIED}.
+     */
+    boolean mayEnter(WsSocket socket, String context);
+}

@@ -1,0 +1,76 @@
+package io.github.wscds;
+
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends events and commands to connections, from any bean and any thread.
+ *
+ * <p>Every call addresses one service and one tenant. The tenant is that of the running handler or HTTP request, unless
+ * {@link #forTenant} names one. With tenants on, a call whose tenant is unknown throws {@link IllegalStateException}.
+ *
+ * <p>A call never waits for a client, and one thread's calls take effect in order. A {@code path} is written as in
+ * {@code @WsService}: {@code "chat"} or {@code "/ws/chat"}.
+ */
+public interface WsFacade {
+
+    /**
+     * Sends a {@code @WsEvent} record to the audience that its annotations describe.
+     *
+     * @throws IllegalArgumentException if the object is not a declared event
+     */
+    default void emit(Object event) {
+        emit(event, Audience.everyone());
+    }
+
+    /** Sends a {@code @WsEvent} record to an audience, which is merged with the one that its annotations describe. */
+    void emit(Object event, Audience audience);
+
+    /**
+     * Sends any payload under a name. If the service declares an event of that name, its annotations apply, and so do
+     * those on the payload's own type.
+     *
+     * @throws IllegalArgumentException if there is no such service
+     */
+    default void emit(String path, String event, @Nullable Object data) {
+        emit(path, event, data, Audience.everyone());
+    }
+
+    /** Sends any payload under a name to an audience, which is merged with the one that annotations describe. */
+    void emit(String path, String event, @Nullable Object data, Audience audience);
+
+    /** Puts the connections of an audience into contexts. No {@link WsContextGuard} is asked. */
+    void enter(String path, Audience audience, String... contexts);
+
+    /** Takes the connections of an audience out of contexts. */
+    void exit(String path, Audience audience, String... contexts);
+
+    /** Closes the connections of an audience with code 1000, after what was emitted to them before. */
+    default void disconnect(String path, Audience audience) {
+        disconnect(path, audience, 1000, "");
+    }
+
+    /**
+     * Closes the connections of an audience, after what was emitted to them before.
+     *
+     * @param code a close code that may be sent, such as 1008 or 4000 to 4999
+     * @param reason text for the client, cut to the protocol's 123 bytes
+     */
+    void disconnect(String path, Audience audience, int code, String reason);
+
+    /**
+     * Returns a facade whose emits carry CAP's emit headers. Filter headers such as {@code contexts} or
+     * {@code x-ws-user-exclude} are merged into the audience, and the {@code ws} section goes to the format.
+     */
+    WsFacade withHeaders(Map<String, ?> headers);
+
+    /** Returns a facade that addresses this tenant. */
+    WsFacade forTenant(String tenant);
+
+    /** Returns a facade that reaches the connections of this node only. */
+    WsFacade local();
+
+    /** Returns the connection whose handler is running on this thread, which also tells its user and tenant. */
+    Optional<WsSocket> currentSocket();
+}

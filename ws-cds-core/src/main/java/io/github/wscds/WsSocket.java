@@ -1,0 +1,139 @@
+package io.github.wscds;
+
+import java.security.Principal;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection. A handler receives it by declaring a parameter of this type, and may keep it. It is safe to use from
+ * any thread, and never waits for the client. Once the connection is closed, what would change or reach it is ignored,
+ * while broadcasts still reach the others.
+ */
+public interface WsSocket {
+
+    /** Returns the id that the server gave this connection, a version 7 UUID. */
+    UUID id();
+
+    /** Returns the absolute path of the service, such as {@code /ws/chat}. */
+    String path();
+
+    /** Returns the {@code id} query parameter, or the answer of the {@link WsIdentifierResolver} if there is one. */
+    @Nullable String identifier();
+
+    /** Returns the user, or null for an anonymous connection. */
+    @Nullable Principal user();
+
+    /** Returns the tenant, or null in an application without tenants. */
+    @Nullable String tenant();
+
+    /** Returns the request that opened the connection. */
+    WsHandshake handshake();
+
+    /** Tells whether events can still reach the client. */
+    boolean isOpen();
+
+    /** Sends a {@code @WsEvent} record to this connection, whatever its filter annotations say. */
+    void emit(Object event);
+
+    /** Sends any payload to this connection. */
+    default void emit(String event, @Nullable Object data) {
+        emit(event, data, Map.of());
+    }
+
+    /** Sends any payload to this connection, with {@linkplain WsFacade#withHeaders emit headers} for the format. */
+    void emit(String event, @Nullable Object data, Map<String, ?> headers);
+
+    /** Sends a {@code @WsEvent} record to its audience, without this connection. */
+    void broadcast(Object event);
+
+    /** Sends a {@code @WsEvent} record to its audience merged with the given one, without this connection. */
+    void broadcast(Record event, Audience audience);
+
+    /** Sends any payload to the other connections of this service and tenant. */
+    default void broadcast(String event, @Nullable Object data) {
+        broadcast(event, data, Audience.everyone());
+    }
+
+    /** Sends any payload to an audience, without this connection. */
+    default void broadcast(String event, @Nullable Object data, Audience audience) {
+        broadcast(event, data, audience, Map.of());
+    }
+
+    /** Sends any payload with {@linkplain WsFacade#withHeaders emit headers}, without this connection. */
+    void broadcast(String event, @Nullable Object data, Audience audience, Map<String, ?> headers);
+
+    /** Like {@link #broadcast(Object)}, but this connection counts as any other. */
+    void broadcastAll(Object event);
+
+    /** Like {@link #broadcast(Record, Audience)}, but this connection counts as any other. */
+    void broadcastAll(Record event, Audience audience);
+
+    /** Like {@link #broadcast(String, Object)}, but this connection counts as any other. */
+    default void broadcastAll(String event, @Nullable Object data) {
+        broadcastAll(event, data, Audience.everyone());
+    }
+
+    /** Like {@link #broadcast(String, Object, Audience)}, but this connection counts as any other. */
+    default void broadcastAll(String event, @Nullable Object data, Audience audience) {
+        broadcastAll(event, data, audience, Map.of());
+    }
+
+    /** Like {@link #broadcast(String, Object, Audience, Map)}, but this connection counts as any other. */
+    void broadcastAll(String event, @Nullable Object data, Audience audience, Map<String, ?> headers);
+
+    /** Returns a snapshot of the contexts that this connection is in. */
+    Set<String> contexts();
+
+    /**
+     * Enters a context. No {@link WsContextGuard} is asked. A value that is not text is converted as it is for
+     * {@code @WsContext}, and a collection stands for its elements.
+     *
+     * @throws WsException if the context is empty or too long, or the connection would be in too many
+     */
+    void enter(Object context);
+
+    /** Leaves a context. */
+    void exit(Object context);
+
+    /** Leaves all contexts. */
+    void reset();
+
+    /** Closes the connection with code 1000. */
+    default void disconnect() {
+        disconnect(1000, "");
+    }
+
+    /**
+     * Closes the connection after what was emitted to it. Messages from it that still wait for a handler are dropped.
+     *
+     * @param code a close code that may be sent, such as 1008 or 4000 to 4999
+     * @param reason text for the client, cut to the protocol's 123 bytes
+     */
+    void disconnect(int code, String reason);
+
+    /**
+     * Listens to an event from this connection. Listeners run in the order they were added, after the service's handler
+     * for that event, if there is one and it did not fail.
+     *
+     * @param type what all of the event's data is bound to
+     */
+    <T> void on(String event, Class<T> type, Consumer<? super T> listener);
+
+    /** Runs a listener once, after the {@code wsDisconnect} handler, or at once if that is past. */
+    void onDisconnect(Consumer<? super WsDisconnectedEvent> listener);
+
+    /** Returns the value of an attribute of this connection, or null. */
+    <T> @Nullable T getAttribute(WsAttribute<T> attribute);
+
+    /** Sets an attribute of this connection. Null removes it. */
+    <T> void setAttribute(WsAttribute<T> attribute, @Nullable T value);
+
+    /**
+     * Returns the container's session if it has the given type: {@code jakarta.websocket.Session}, or on Jetty
+     * {@code org.eclipse.jetty.websocket.api.Session}. Sending through it bypasses the queue, its order and its limits.
+     */
+    <T> @Nullable T nativeSession(Class<T> type);
+}

@@ -1,0 +1,51 @@
+package io.github.wscds.annotation;
+
+import io.github.wscds.WsCall;
+import io.github.wscds.WsHandshake;
+import io.github.wscds.WsHeaders;
+import io.github.wscds.WsSocket;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * On a record, declares an event that the server sends. On a method, handles an event that clients send.
+ *
+ * <h2>Handlers</h2>
+ *
+ * <p>A handler is a method of a bean that is neither private nor static. It may block. The messages of one connection
+ * are handled one at a time, in order, on a pool thread where the connection's security context, tenant and locale are
+ * set. Its parameters may be:
+ *
+ * <ul>
+ *   <li>{@link WsSocket}, {@link WsCall}, {@link WsHeaders}, {@link WsHandshake}, the handshake's {@code HttpHeaders},
+ *       {@code Locale}, {@code Principal} or a subtype, one marked {@code @AuthenticationPrincipal}, or what a
+ *       {@code WsArgumentResolver} supplies;
+ *   <li>a single record, bean, map or {@code JsonNode}, which takes all of the event's data;
+ *   <li>or any number of others, each of which takes the field of its name.
+ * </ul>
+ *
+ * <p>Binding is exact and is followed by Jakarta Validation. The return value answers a message that has an id.
+ *
+ * <h2>Lifecycle</h2>
+ *
+ * <p>{@code wsConnect} runs before a connection's first message. {@code wsDisconnect} runs after its last, and may take
+ * {@code code} and {@code reason}. Clients cannot call these two. {@code wsContext} runs after a client has changed its
+ * contexts, and may take {@code context}, {@code contexts}, {@code exit} and {@code reset}.
+ */
+@Target({ElementType.TYPE, ElementType.METHOD})
+@Retention(RetentionPolicy.RUNTIME)
+@Documented
+public @interface WsEvent {
+
+    /** The name on the wire. The default is the method's name, or the record's with a lower-case first letter. */
+    String value() default "";
+
+    /**
+     * The {@linkplain WsService#path() path} of the service that the event belongs to. The default is the service that
+     * encloses the method or record. With a path, they may be declared anywhere.
+     */
+    String path() default "";
+}

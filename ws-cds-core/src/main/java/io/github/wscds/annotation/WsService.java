@@ -1,0 +1,42 @@
+package io.github.wscds.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.springframework.stereotype.Component;
+
+/**
+ * Makes a class a Spring bean that clients connect to. Its {@link WsEvent} methods handle what they send, and its
+ * {@link WsEvent} records describe what they receive.
+ *
+ * <p>Several beans may share a path. Those that state an attribute must agree on it, and it then holds for all of them.
+ */
+@Target(ElementType.TYPE)
+@Retention(RetentionPolicy.RUNTIME)
+@Documented
+@Component
+public @interface WsService {
+
+    /** The value of {@link #requires} that admits anonymous clients, as far as the security filter chain does. */
+    String ANYONE = "any";
+
+    /** The value of {@link #requires} that admits every user who is logged in. */
+    String AUTHENTICATED = "authenticated-user";
+
+    /**
+     * The path under {@code ws-cds.base-path}, or with a leading slash an absolute one. The default comes from the class
+     * name: {@code GuestBillingService} is served at {@code /ws/guest-billing}. Placeholders are resolved.
+     */
+    String path() default "";
+
+    /** The wire format for clients that do not ask for one. The default is JSON. */
+    String format() default "";
+
+    /**
+     * Roles, of which a client needs any one to connect. The default is {@link #AUTHENTICATED} with Spring Security,
+     * and {@link #ANYONE} without it. Anything but {@link #ANYONE} needs Spring Security.
+     */
+    String[] requires() default {};
+}

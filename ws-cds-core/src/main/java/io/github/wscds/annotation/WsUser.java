@@ -1,0 +1,31 @@
+package io.github.wscds.annotation;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Sends an event to the connections of certain users. On an event or a {@link WsBroadcast} handler,
+ * it lists them. On a record component, they are that component's value or values, and a null or empty one matches
+ * nobody.
+ */
+@Target({ElementType.TYPE, ElementType.RECORD_COMPONENT, ElementType.METHOD})
+@Retention(RetentionPolicy.RUNTIME)
+@Documented
+public @interface WsUser {
+
+    /** The user names. Leave this out on a component. */
+    String[] value() default {};
+
+    /** Keeps an event from the connections of certain users, even if it includes them. */
+    @Target({ElementType.TYPE, ElementType.RECORD_COMPONENT, ElementType.METHOD})
+    @Retention(RetentionPolicy.RUNTIME)
+    @Documented
+    @interface Exclude {
+
+        /** The user names. Leave this out on a component. */
+        String[] value() default {};
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * The annotations that declare services, events and their audiences. Start with
+ * {@link io.github.wscds.annotation.WsService} and {@link io.github.wscds.annotation.WsEvent}.
+ */
+@NullMarked
+package io.github.wscds.annotation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,259 @@
+package io.github.wscds.internal.dispatch;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.uuid.Generators;
+import com.fasterxml.uuid.impl.TimeBasedEpochGenerator;
+import io.github.wscds.internal.delivery.Address;
+import io.github.wscds.internal.delivery.Member;
+import io.github.wscds.internal.delivery.Recipient;
+import io.github.wscds.internal.delivery.SendQueue;
+import io.github.wscds.internal.format.Format;
+import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.Frame;
+import io.github.wscds.internal.transport.Link;
+import io.github.wscds.internal.transport.LinkListener;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of one connection, from its admission to its end.
+ *
+ * <p>It enters the index before the handshake is answered, so a client that sees its socket open misses no later event.
+ * It leaves the index as soon as either side decides to close, however long the link then takes to end.
+ */
+final class Connection implements LinkListener, Recipient {
+
+    private static final TimeBasedEpochGenerator IDS = Generators.timeBasedEpochGenerator();
+
+    private final UUID id = IDS.generate();
+    private final Service service;
+    private final Client client;
+    private final Node node;
+    private final Inbox inbox;
+    private final SendQueue queue;
+    private final Liveness liveness;
+    private final DefaultSocket socket;
+    private final AtomicReference<@Nullable Closing> closing = new AtomicReference<>();
+    private final CompletableFuture<@Nullable Void> linkEnded = new CompletableFuture<>();
+    private final CompletableFuture<@Nullable Void> handlersEnded = new CompletableFuture<>();
+    private final CompletableFuture<Member> member = new CompletableFuture<>();
+    private volatile @Nullable Link link;
+    private volatile boolean accepting = true;
+
+    Connection(Service service, Client client, Node node) {
+        this.service = service;
+        this.client = client;
+        this.node = node;
+        this.inbox = new Inbox(node.threads().handlers(), node.limits().inbound());
+        this.queue = new SendQueue(
+                node.limits().outbound().sendBuffer(), node.threads().writers());
+        this.liveness = new Liveness(node.limits());
+        this.socket = node.dispatcher().socketFor(this);
+    }
+
+    /** Enters the index, and returns what completes when nothing of this connection is left running. */
+    CompletableFuture<?> join() {
+        member.complete(node.index().add(new Address(service.path(), client.tenant()), this, client.filterValues()));
+        return CompletableFuture.allOf(linkEnded, handlersEnded);
+    }
+
+    @Override
+    public void opened(Link opened) {
+        synchronized (this) {
+            link = opened;
+            if (isOpen()) {
+                inbox.add(() -> {
+                    node.dispatcher().connected(this);
+                    queue.start(opened);
+                    liveness.start();
+                });
+                return;
+            }
+        }
+        if (isLinkEnded()) {
+            opened.abort();
+        } else {
+            queue.start(opened);
+        }
+    }
+
+    @Override
+    public void heard() {
+        liveness.heard();
+    }
+
+    @Override
+    public void received(Frame frame) {
+        if (accepting) {
+            Limit reached =
+                    inbox.add(() -> node.dispatcher().received(this, frame), frame.size(), requireNonNull(link));
+            if (reached != null) {
+                exceeded(reached, "reading pauses until its handlers catch up");
+            }
+        }
+    }
+
+    @Override
+    public void oversized() {
+        exceeded(Limit.MESSAGE_SIZE, "it is closed with 1009");
+        closeWhenHandled(Closing.TOO_BIG);
+    }
+
+    @Override
+    public void closed(Closing reason) {
+        queue.finish();
+        close(reason);
+        linkEnded.complete(null);
+    }
+
+    @Override
+    public void send(Frame frame) {
+        if (!queue.offer(frame)) {
+            fellBehind(Limit.SEND_BUFFER);
+        }
+    }
+
+    void send(Message message) {
+        send(format().encode(message));
+    }
+
+    @Override
+    public void disconnect(Closing reason) {
+        if (isOpen()) {
+            accepting = false;
+            inbox.dropMessages();
+            close(reason);
+        }
+    }
+
+    /** Takes no more messages, and closes once those that have arrived are handled. */
+    void closeWhenHandled(Closing reason) {
+        accepting = false;
+        inbox.add(() -> close(reason));
+    }
+
+    /** Ends the link now, whatever it is waiting for. */
+    void abort() {
+        Link aborted = link;
+        closed(Closing.BROKEN);
+        if (aborted != null) {
+            aborted.abort();
+        }
+    }
+
+    /** Closes at once, even past a handler that is still running. */
+    void closeNow(Closing reason) {
+        disconnect(reason);
+        Link opened = link;
+        if (opened != null) {
+            queue.start(opened);
+        }
+    }
+
+    /** Looks at the clocks. The engine calls this at a steady pace. */
+    void check(long now) {
+        boolean overdue =
+                queue.writingFor(now) > node.limits().outbound().sendTimeout().toNanos();
+        if (!isOpen() || link == null) {
+            if (!linkEnded.isDone() && liveness.hasWaitedTooLong(now, queue.unsentBytes())) {
+                abort();
+            }
+        } else if (overdue && !node.limits().outbound().drop()) {
+            fellBehind(Limit.SEND_TIMEOUT);
+        } else {
+            switch (liveness.check(now, inbox.isPaused())) {
+                case PING -> queue.ping();
+                case DEAD -> {
+                    exceeded(Limit.HEARTBEAT, "it is closed");
+                    queue.clear();
+                    close(Closing.SILENT);
+                }
+                case FINE -> {}
+            }
+        }
+    }
+
+    private void fellBehind(Limit limit) {
+        if (node.limits().outbound().drop()) {
+            exceeded(limit, "an event for it is dropped");
+        } else if (close(Closing.TOO_SLOW)) {
+            queue.clear();
+            exceeded(limit, "it is closed with 1013");
+        }
+    }
+
+    private boolean close(Closing reason) {
+        boolean announced;
+        synchronized (this) {
+            if (!closing.compareAndSet(null, reason)) {
+                return false;
+            }
+            announced = link != null;
+        }
+        accepting = false;
+        liveness.startWaiting();
+        // An emit can close a connection in the instant between its entering the index and join() learning of that.
+        var unused = member.thenAccept(node.index()::remove);
+        queue.close(reason);
+        inbox.resume();
+        inbox.add(() -> {
+            if (announced) {
+                node.dispatcher().disconnected(this, reason);
+            }
+            handlersEnded.complete(null);
+        });
+        return true;
+    }
+
+    void exceeded(Limit limit, String consequence) {
+        node.monitor().exceeded(limit, this, consequence);
+    }
+
+    boolean isOpen() {
+        return closing.get() == null;
+    }
+
+    boolean isLinkEnded() {
+        return linkEnded.isDone();
+    }
+
+    @Override
+    public UUID id() {
+        return id;
+    }
+
+    @Override
+    public Format format() {
+        return service.format();
+    }
+
+    Service service() {
+        return service;
+    }
+
+    Client client() {
+        return client;
+    }
+
+    Member member() {
+        return member.join();
+    }
+
+    DefaultSocket socket() {
+        return socket;
+    }
+
+    @Nullable Link link() {
+        return link;
+    }
+
+    @Override
+    public String toString() {
+        return "Connection " + id + " at " + service.path();
+    }
+}

@@ -1,0 +1,146 @@
+package io.github.wscds.internal.dispatch;
+
+import io.github.wscds.WsReadyEvent;
+import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.transport.Acceptor;
+import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.LinkListener;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Holds the connections of this node: accepts them, watches their clocks, and ends them at shutdown. */
+public final class Engine implements Acceptor, SmartLifecycle {
+
+    private static final Log logger = LogFactory.getLog(Engine.class);
+
+    /** Stops just before Spring Boot's web server begins its own graceful shutdown. */
+    private static final int PHASE = SmartLifecycle.DEFAULT_PHASE - 512;
+
+    /** The share of the shutdown timeout that handlers get. The rest is for the close frames. */
+    private static final double HANDLERS_SHARE = 0.9;
+
+    private final Services services;
+    private final Gate gate;
+    private final Node node;
+    private final ApplicationEventPublisher events;
+    private final Map<Connection, CompletableFuture<?>> connections = new ConcurrentHashMap<>();
+    private volatile boolean stopped;
+    private volatile @Nullable Future<?> watch;
+
+    public Engine(Services services, Gate gate, Node node, ApplicationEventPublisher events) {
+        this.services = services;
+        this.gate = gate;
+        this.node = node;
+        this.events = events;
+    }
+
+    @Override
+    public boolean serves(String path) {
+        return services.paths().contains(path);
+    }
+
+    @Override
+    public LinkListener accept(String path, HttpServletRequest request) {
+        if (stopped) {
+            throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, Closing.SHUTDOWN.reason());
+        }
+        Service service = services.get(path);
+        Connection connection = new Connection(service, gate.admit(service.model(), request), node);
+        CompletableFuture<?> ended = connection.join();
+        connections.put(connection, ended);
+        var unused = ended.thenRun(() -> connections.remove(connection));
+        if (stopped) {
+            connection.closeNow(Closing.SHUTDOWN);
+        }
+        return connection;
+    }
+
+    /** Returns the number of connections, including those that are still closing. */
+    public int connectionCount() {
+        return connections.size();
+    }
+
+    @Override
+    public void start() {
+        stopped = false;
+        Limits limits = node.limits();
+        Duration shortest = Collections.min(List.of(
+                limits.timing().heartbeatInterval(),
+                limits.timing().heartbeatTimeout(),
+                limits.outbound().sendTimeout()));
+        long period = Math.max(1, Math.min(1000, shortest.toMillis() / 5));
+        watch = node.threads().timer().scheduleWithFixedDelay(this::checkAll, period, period, TimeUnit.MILLISECONDS);
+        logger.info("Serving " + new TreeSet<>(services.paths()));
+        events.publishEvent(new WsReadyEvent(services.paths()));
+    }
+
+    private void checkAll() {
+        for (Connection connection : connections.keySet()) {
+            try {
+                connection.check(System.nanoTime());
+            } catch (RuntimeException ex) {
+                // An exception would cancel the schedule for all connections.
+                logger.error(connection + " could not be checked", ex);
+            }
+        }
+    }
+
+    @Override
+    public void stop() {
+        stopped = true;
+        long timeout = node.limits().timing().shutdownTimeout().toNanos();
+        long start = System.nanoTime();
+        connections.keySet().forEach(connection -> connection.closeWhenHandled(Closing.SHUTDOWN));
+        awaitEnd(start + (long) (timeout * HANDLERS_SHARE));
+        for (Connection connection : connections.keySet()) {
+            if (connection.isOpen()) {
+                connection.exceeded(Limit.SHUTDOWN, "it is closed before its handlers have finished");
+            }
+            connection.closeNow(Closing.SHUTDOWN);
+        }
+        awaitEnd(start + timeout);
+        for (Connection connection : connections.keySet()) {
+            if (!connection.isLinkEnded()) {
+                connection.exceeded(Limit.SHUTDOWN, "it is cut off");
+                connection.abort();
+            }
+        }
+        Future<?> checks = watch;
+        watch = null;
+        if (checks != null) {
+            checks.cancel(false);
+        }
+    }
+
+    private void awaitEnd(long deadline) {
+        CompletableFuture.allOf(connections.values().toArray(new CompletableFuture<?>[0]))
+                .completeOnTimeout(null, deadline - System.nanoTime(), TimeUnit.NANOSECONDS)
+                .join();
+    }
+
+    @Override
+    public boolean isRunning() {
+        return watch != null;
+    }
+
+    @Override
+    public int getPhase() {
+        return PHASE;
+    }
+}

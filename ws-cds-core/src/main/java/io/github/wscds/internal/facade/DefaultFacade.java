@@ -1,0 +1,110 @@
+package io.github.wscds.internal.facade;
+
+import io.github.wscds.Audience;
+import io.github.wscds.WsFacade;
+import io.github.wscds.WsSocket;
+import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.identity.Callers;
+import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.transport.Closing;
+import java.security.Principal;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/** The facade, and each of its views. */
+public final class DefaultFacade implements WsFacade {
+
+    private final Emitter emitter;
+    private final Callers callers;
+    private final Limits.Names limits;
+    private final View view;
+
+    public DefaultFacade(Emitter emitter, Callers callers, Limits.Names limits) {
+        this(emitter, callers, limits, new View(null, Map.of(), false));
+    }
+
+    private DefaultFacade(Emitter emitter, Callers callers, Limits.Names limits, View view) {
+        this.emitter = emitter;
+        this.callers = callers;
+        this.limits = limits;
+        this.view = view;
+    }
+
+    @Override
+    public void emit(Object event, Audience audience) {
+        emitter.emit(emitter.prepare(event, audience, view.headers()), origin());
+    }
+
+    @Override
+    public void emit(String path, String event, @Nullable Object data, Audience audience) {
+        emitter.emit(emitter.prepare(path, event, data, audience, view.headers()), origin());
+    }
+
+    @Override
+    public void enter(String path, Audience audience, String... contexts) {
+        for (String context : contexts) {
+            Assert.isTrue(
+                    !context.isEmpty() && context.length() <= limits.length(),
+                    () -> "A context must have 1 to " + limits.length() + " characters (" + Limit.NAME_LENGTH.property()
+                            + ")");
+        }
+        emitter.command(path, audience, new Command.Enter(Set.copyOf(List.of(contexts))), origin());
+    }
+
+    @Override
+    public void exit(String path, Audience audience, String... contexts) {
+        emitter.command(path, audience, new Command.Exit(Set.copyOf(List.of(contexts))), origin());
+    }
+
+    @Override
+    public void disconnect(String path, Audience audience, int code, String reason) {
+        emitter.command(path, audience, new Command.Disconnect(Closing.of(code, reason)), origin());
+    }
+
+    @Override
+    public WsFacade withHeaders(Map<String, ?> headers) {
+        Map<String, @Nullable Object> merged = new LinkedHashMap<>(view.headers());
+        merged.putAll(headers);
+        return with(new View(view.tenant(), merged, view.local()));
+    }
+
+    @Override
+    public WsFacade forTenant(String tenant) {
+        Assert.hasLength(tenant, "The tenant must not be empty");
+        Assert.state(
+                callers.hasTenants(),
+                "This application has no tenants. Add a WsTenantResolver bean, or set ws-cds.tenant.claim.");
+        return with(new View(tenant, view.headers(), view.local()));
+    }
+
+    @Override
+    public WsFacade local() {
+        return with(new View(view.tenant(), view.headers(), true));
+    }
+
+    @Override
+    public Optional<WsSocket> currentSocket() {
+        return Optional.ofNullable(callers.socket());
+    }
+
+    private WsFacade with(View changed) {
+        return new DefaultFacade(emitter, callers, limits, changed);
+    }
+
+    private Origin origin() {
+        String tenant = view.tenant() != null ? view.tenant() : callers.tenant();
+        Assert.state(
+                tenant != null || !callers.hasTenants(),
+                "The tenant is unknown on this thread. Name it with ws.forTenant(tenant).emit(...).");
+        Principal user = callers.user();
+        return new Origin(tenant, user == null ? null : user.getName(), null, view.local());
+    }
+
+    private record View(@Nullable String tenant, Map<String, ?> headers, boolean local) {}
+}

@@ -1,0 +1,83 @@
+package io.github.wscds.internal.format;
+
+import io.github.wscds.WsErrorCode;
+import io.github.wscds.WsException;
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.exc.InputCoercionException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.exc.InvalidDefinitionException;
+import tools.jackson.databind.exc.MismatchedInputException;
+import tools.jackson.databind.node.NullNode;
+
+/** Binds trees to one type, and says what is wrong in a client's terms, without any class name. */
+public final class Binder {
+
+    private final ObjectReader reader;
+
+    Binder(ObjectReader reader) {
+        this.reader = reader;
+    }
+
+    /**
+     * Binds a value. A missing one counts as null.
+     *
+     * @param field the name of the value within the event's data, or empty text if it is all of it
+     * @throws WsException with {@code INVALID_ARGUMENT} if the value does not fit
+     */
+    public @Nullable Object bind(JsonNode value, String field) {
+        try {
+            return reader.readValue(value.isMissingNode() ? NullNode.getInstance() : value);
+        } catch (InvalidDefinitionException ex) {
+            throw ex;
+        } catch (JacksonException ex) {
+            if (ex.getCause() instanceof WsException refusal) {
+                throw refusal;
+            }
+            String path = path(field, ex);
+            String problem = problem(ex);
+            throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'" + path + "' " + problem).detail(path, problem);
+        }
+    }
+
+    private static String path(String field, JacksonException failure) {
+        StringBuilder path = new StringBuilder(field);
+        for (JacksonException.Reference step : failure.getPath()) {
+            if (step.getPropertyName() == null) {
+                path.append('[').append(step.getIndex()).append(']');
+            } else {
+                path.append(path.isEmpty() ? "" : ".").append(step.getPropertyName());
+            }
+        }
+        return path.isEmpty() ? "data" : path.toString();
+    }
+
+    private static String problem(JacksonException failure) {
+        if (failure instanceof InputCoercionException) {
+            return "is out of range";
+        }
+        if (!(failure instanceof MismatchedInputException mismatch) || mismatch.getTargetType() == null) {
+            return "is not valid";
+        }
+        Class<?> type = ClassUtils.resolvePrimitiveIfNecessary(mismatch.getTargetType());
+        if (type == Boolean.class) {
+            return "must be true or false";
+        }
+        if (Number.class.isAssignableFrom(type)) {
+            boolean fraction = type == Double.class || type == Float.class || type == BigDecimal.class;
+            return fraction ? "must be a number" : "must be a whole number";
+        }
+        if (type == String.class) {
+            return "must be a string";
+        }
+        if (type.isArray() || Collection.class.isAssignableFrom(type)) {
+            return "must be an array";
+        }
+        return type.isRecord() || Map.class.isAssignableFrom(type) ? "must be an object" : "is not valid";
+    }
+}

@@ -1,0 +1,105 @@
+package io.github.wscds.internal.format;
+
+import io.github.wscds.internal.limit.Limit;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ValueNode;
+
+/** Parses the JSON that clients send, within the nesting limit and without rounding any number. */
+public final class JsonReader {
+
+    /** How deep a frame that is already refused is searched for its id. */
+    private static final int SALVAGE_DEPTH = 10_000;
+
+    private final int maxDepth;
+    private final JsonMapper strict;
+    private final JsonMapper salvaging = mapper(SALVAGE_DEPTH);
+
+    public JsonReader(int maxDepth) {
+        this.maxDepth = maxDepth;
+        this.strict = mapper(maxDepth);
+    }
+
+    private static JsonMapper mapper(int maxDepth) {
+        JsonFactory factory = JsonFactory.builder()
+                .streamReadConstraints(StreamReadConstraints.builder()
+                        .maxNestingDepth(maxDepth)
+                        .build())
+                .build();
+        return JsonMapper.builder(factory)
+                .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+                .nodeFactory(new ExactNumbers())
+                .build();
+    }
+
+    /**
+     * Parses one JSON value.
+     *
+     * @throws MalformedFrameException if the bytes are anything else
+     */
+    public JsonNode read(byte[] json) {
+        try {
+            JsonNode tree = strict.readTree(json);
+            if (tree.isMissingNode()) {
+                throw new MalformedFrameException("The message is empty", null, null);
+            }
+            return tree;
+        } catch (StreamConstraintsException ex) {
+            if (ex.getOriginalMessage().contains("nesting depth")) {
+                throw new MalformedFrameException(
+                        "The message is nested deeper than " + maxDepth + " levels", salvageId(json), Limit.JSON_DEPTH);
+            }
+            throw new MalformedFrameException("A number or field name is too long", salvageId(json), null);
+        } catch (JacksonException ex) {
+            TokenStreamLocation at = ex.getLocation();
+            String where = at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")";
+            throw new MalformedFrameException("The message is not valid JSON" + where, salvageId(json), null);
+        } catch (NumberFormatException ex) {
+            throw new MalformedFrameException("A number is out of range", salvageId(json), null);
+        }
+    }
+
+    private @Nullable JsonNode salvageId(byte[] json) {
+        try (JsonParser parser = salvaging.createParser(json)) {
+            if (parser.nextToken() != JsonToken.START_OBJECT) {
+                return null;
+            }
+            for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+                JsonToken value = parser.nextToken();
+                if (name.equals("id") && (value == JsonToken.VALUE_STRING || value == JsonToken.VALUE_NUMBER_INT)) {
+                    return parser.readValueAsTree();
+                }
+                parser.skipChildren();
+            }
+            return null;
+        } catch (JacksonException ex) {
+            return null;
+        }
+    }
+
+    /** A fraction becomes a double, as applications expect in a map, unless that would change any of its digits. */
+    private static final class ExactNumbers extends JsonNodeFactory {
+
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        @SuppressWarnings("BigDecimalEquals") // Trailing zeros are digits too.
+        public ValueNode numberNode(BigDecimal value) {
+            double rounded = value.doubleValue();
+            return Double.isFinite(rounded) && BigDecimal.valueOf(rounded).equals(value)
+                    ? numberNode(rounded)
+                    : super.numberNode(value);
+        }
+    }
+}

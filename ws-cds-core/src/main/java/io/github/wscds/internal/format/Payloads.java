@@ -1,0 +1,112 @@
+package io.github.wscds.internal.format;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import io.github.wscds.annotation.WsIgnore;
+import java.lang.reflect.Type;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.SerializationFeature;
+import tools.jackson.databind.cfg.CoercionAction;
+import tools.jackson.databind.cfg.CoercionInputShape;
+import tools.jackson.databind.cfg.EnumFeature;
+import tools.jackson.databind.cfg.MapperConfig;
+import tools.jackson.databind.introspect.Annotated;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.introspect.ClassIntrospector;
+import tools.jackson.databind.introspect.NopAnnotationIntrospector;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.node.NullNode;
+import tools.jackson.databind.type.LogicalType;
+
+/**
+ * Converts between an application's objects and JSON trees, with a copy of the application's mapper. Its naming, modules
+ * and inclusion apply; {@link WsIgnore} and exact binding are added.
+ */
+public final class Payloads {
+
+    private final JsonMapper applicationMapper;
+    private final JsonMapper mapper;
+
+    public Payloads(JsonMapper applicationMapper) {
+        this.applicationMapper = applicationMapper;
+        this.mapper = applicationMapper
+                .rebuild()
+                .addModule(new IgnoreModule())
+                .disable(SerializationFeature.INDENT_OUTPUT, SerializationFeature.WRAP_ROOT_VALUE)
+                .disable(
+                        DeserializationFeature.UNWRAP_ROOT_VALUE,
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_IGNORED_PROPERTIES,
+                        DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .enable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+                .enable(EnumFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+                .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
+                .withCoercionConfig(
+                        LogicalType.Textual, text -> text.setCoercion(CoercionInputShape.Integer, CoercionAction.Fail)
+                                .setCoercion(CoercionInputShape.Float, CoercionAction.Fail)
+                                .setCoercion(CoercionInputShape.Boolean, CoercionAction.Fail))
+                .build();
+    }
+
+    /** Returns a tree that later changes to the value do not reach. Null becomes a JSON null. */
+    public JsonNode toTree(@Nullable Object value) {
+        if (value == null) {
+            return NullNode.getInstance();
+        }
+        return value instanceof JsonNode tree ? tree.deepCopy() : mapper.valueToTree(value);
+    }
+
+    public byte[] toBytes(JsonNode tree) {
+        return mapper.writeValueAsBytes(tree);
+    }
+
+    /** Prepares to bind trees to a type. */
+    public Binder binder(Type type) {
+        return new Binder(mapper.readerFor(mapper.constructType(type)));
+    }
+
+    /** Returns what each property of a type is called on the wire, by its name in Java. Ignored ones are included. */
+    public Map<String, String> wireNames(Class<?> type) {
+        ClassIntrospector introspector = applicationMapper.serializationConfig().classIntrospectorInstance();
+        JavaType javaType = mapper.constructType(type);
+        Map<String, String> names = new HashMap<>();
+        introspector
+                .introspectForSerialization(javaType, introspector.introspectClassAnnotations(javaType))
+                .findProperties()
+                .forEach(property -> names.put(property.getInternalName(), property.getName()));
+        return names;
+    }
+
+    /** Unlike {@code @JsonIgnore}, this leaves the type as it is for the application's own mapper. */
+    private static final class IgnoreModule extends SimpleModule {
+
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public void setupModule(SetupContext context) {
+            context.insertAnnotationIntrospector(new NopAnnotationIntrospector() {
+                private static final long serialVersionUID = 1L;
+
+                @Override
+                public boolean hasIgnoreMarker(MapperConfig<?> config, AnnotatedMember member) {
+                    return member.hasAnnotation(WsIgnore.class);
+                }
+
+                /** An ignored primitive in a constructor is zero, where any other missing one is an error. */
+                @Override
+                public JsonSetter.@Nullable Value findSetterInfo(MapperConfig<?> config, Annotated member) {
+                    boolean zero = member.hasAnnotation(WsIgnore.class)
+                            && member.getRawType().isPrimitive();
+                    return zero ? JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY) : null;
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package io.github.wscds.internal.handler;
+
+import io.github.wscds.WsCall;
+import io.github.wscds.internal.model.HandlerModel;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A handler that is ready to be called. */
+public final class Handler {
+
+    private final HandlerModel model;
+    private final Supplier<Object> bean;
+    private final Method invocable;
+    private final List<Argument> arguments;
+    private final ArgumentValidator validator;
+
+    Handler(
+            HandlerModel model,
+            Supplier<Object> bean,
+            Method invocable,
+            List<Argument> arguments,
+            ArgumentValidator validator) {
+        this.model = model;
+        this.bean = bean;
+        this.invocable = invocable;
+        this.arguments = arguments;
+        this.validator = validator;
+    }
+
+    public HandlerModel model() {
+        return model;
+    }
+
+    /** Calls the method, and throws whatever it throws. */
+    public @Nullable Object invoke(WsCall call) throws Throwable {
+        @Nullable Object[] values = new Object[arguments.size()];
+        for (int i = 0; i < values.length; i++) {
+            values[i] = arguments.get(i).resolve(call);
+        }
+        Object target = bean.get();
+        validator.validate(target, model.method(), arguments, values);
+        try {
+            return invocable.invoke(target, values);
+        } catch (InvocationTargetException ex) {
+            throw ex.getTargetException();
+        }
+    }
+}

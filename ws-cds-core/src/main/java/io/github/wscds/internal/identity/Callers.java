@@ -1,0 +1,86 @@
+package io.github.wscds.internal.identity;
+
+import io.github.wscds.WsSocket;
+import io.github.wscds.WsTenantResolver;
+import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.i18n.LocaleContext;
+import org.springframework.context.i18n.LocaleContextHolder;
+import org.springframework.context.i18n.SimpleLocaleContext;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.ServletServerHttpRequest;
+import org.springframework.util.StringUtils;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+
+/** Knows on whose behalf the current thread runs: a connection in its handler, an HTTP request, or nobody. */
+public final class Callers {
+
+    @SuppressWarnings("ThreadLocalUsage") // One per application, as a process may run several.
+    private final ThreadLocal<@Nullable WsSocket> current = new ThreadLocal<>();
+
+    private final Security security;
+    private final Supplier<@Nullable WsTenantResolver> tenants;
+
+    /** The resolver is looked up late, so that it may itself depend on beans that emit. */
+    public Callers(Security security, Supplier<@Nullable WsTenantResolver> tenants) {
+        this.security = security;
+        this.tenants = tenants;
+    }
+
+    /** Runs application code for a connection, with its identity, tenant and locale set until the code ends. */
+    public void runAs(WsSocket socket, Login login, Runnable task) {
+        WsSocket previous = current.get();
+        LocaleContext previousLocale = LocaleContextHolder.getLocaleContext();
+        current.set(socket);
+        LocaleContextHolder.setLocaleContext(
+                new SimpleLocaleContext(socket.handshake().locale()));
+        try {
+            security.runAs(login, task);
+        } finally {
+            LocaleContextHolder.setLocaleContext(previousLocale);
+            current.set(previous);
+        }
+    }
+
+    public @Nullable WsSocket socket() {
+        return current.get();
+    }
+
+    public @Nullable Principal user() {
+        WsSocket socket = socket();
+        return socket != null ? socket.user() : security.currentUser(request());
+    }
+
+    public boolean hasTenants() {
+        return tenants.get() != null;
+    }
+
+    /** Returns the tenant of the running handler or HTTP request, or null if there is none. */
+    public @Nullable String tenant() {
+        WsSocket socket = socket();
+        if (socket != null) {
+            return socket.tenant();
+        }
+        HttpServletRequest request = hasTenants() ? request() : null;
+        return request == null ? null : tenantOf(user(), new ServletServerHttpRequest(request).getHeaders());
+    }
+
+    public @Nullable String tenantOf(@Nullable Principal user, HttpHeaders headers) {
+        WsTenantResolver resolver = tenants.get();
+        String tenant = resolver == null ? null : resolver.resolve(user, headers);
+        return StringUtils.hasLength(tenant) ? tenant : null;
+    }
+
+    private static @Nullable HttpServletRequest request() {
+        return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes attributes
+                ? attributes.getRequest()
+                : null;
+    }
+
+    public Security security() {
+        return security;
+    }
+}

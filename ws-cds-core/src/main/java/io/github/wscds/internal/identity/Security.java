@@ -1,0 +1,45 @@
+package io.github.wscds.internal.identity;
+
+import io.github.wscds.WsErrorCode;
+import io.github.wscds.spi.WsArgumentResolver;
+import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The engine's view of Spring Security. The default methods describe an application that does not have it. */
+public interface Security {
+
+    Security NONE = new Security() {};
+
+    /** Tells whether logins and roles can be required. */
+    default boolean isPresent() {
+        return false;
+    }
+
+    /** Returns the user on whose behalf this thread runs. */
+    default @Nullable Principal currentUser(@Nullable HttpServletRequest request) {
+        return request == null ? null : request.getUserPrincipal();
+    }
+
+    /** Returns the login of a request that is being served on this thread. */
+    default Login login(HttpServletRequest request) {
+        return new Login(currentUser(request), Set.of(), null);
+    }
+
+    /** Runs a task with a login in the security context, and leaves the context as it was. */
+    default void runAs(Login login, Runnable task) {
+        task.run();
+    }
+
+    /** Returns the code for an exception that means a refusal, or null for any other. */
+    default @Nullable WsErrorCode classify(Throwable failure) {
+        return null;
+    }
+
+    /** Returns the resolvers for the parameters that only Spring Security can supply. */
+    default List<WsArgumentResolver> argumentResolvers() {
+        return List.of();
+    }
+}

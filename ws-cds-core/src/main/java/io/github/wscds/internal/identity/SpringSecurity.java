@@ -1,0 +1,96 @@
+package io.github.wscds.internal.identity;
+
+import io.github.wscds.WsErrorCode;
+import io.github.wscds.spi.WsArgumentResolver;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.security.access.AccessDeniedException;
+import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.authentication.AuthenticationTrustResolver;
+import org.springframework.security.authentication.AuthenticationTrustResolverImpl;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.core.AuthenticationException;
+import org.springframework.security.core.GrantedAuthority;
+import org.springframework.security.core.context.SecurityContext;
+import org.springframework.security.core.context.SecurityContextHolderStrategy;
+
+/** Reads logins from Spring Security, and puts them back for handlers. */
+public final class SpringSecurity implements Security {
+
+    private final SecurityContextHolderStrategy contexts;
+    private final RoleHierarchy hierarchy;
+    private final List<String> rolePrefixes;
+    private final AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
+
+    public SpringSecurity(SecurityContextHolderStrategy contexts, RoleHierarchy hierarchy, List<String> extraPrefixes) {
+        this.contexts = contexts;
+        this.hierarchy = hierarchy;
+        this.rolePrefixes =
+                Stream.concat(Stream.of("", "ROLE_"), extraPrefixes.stream()).toList();
+    }
+
+    @Override
+    public boolean isPresent() {
+        return true;
+    }
+
+    @Override
+    public @Nullable Authentication currentUser(@Nullable HttpServletRequest request) {
+        Authentication authentication = contexts.getContext().getAuthentication();
+        return trust.isAuthenticated(authentication) ? authentication : null;
+    }
+
+    @Override
+    public Login login(HttpServletRequest request) {
+        Authentication user = currentUser(request);
+        return user == null ? new Login(null, Set.of(), contexts.getContext().getAuthentication()) : login(user);
+    }
+
+    private Login login(Authentication user) {
+        Set<String> roles = new HashSet<>();
+        for (GrantedAuthority granted : hierarchy.getReachableGrantedAuthorities(user.getAuthorities())) {
+            String authority = granted.getAuthority();
+            for (String prefix : rolePrefixes) {
+                if (authority != null && authority.startsWith(prefix)) {
+                    roles.add(authority.substring(prefix.length()));
+                }
+            }
+        }
+        return new Login(user, Set.copyOf(roles), user);
+    }
+
+    @Override
+    public void runAs(Login login, Runnable task) {
+        SecurityContext previous = contexts.getContext();
+        // A new context each time, so that a handler that changes it affects no other call.
+        SecurityContext context = contexts.createEmptyContext();
+        context.setAuthentication((Authentication) login.authentication());
+        contexts.setContext(context);
+        try {
+            task.run();
+        } finally {
+            if (previous.getAuthentication() == null) {
+                contexts.clearContext();
+            } else {
+                contexts.setContext(previous);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable WsErrorCode classify(Throwable failure) {
+        if (failure instanceof AccessDeniedException) {
+            return WsErrorCode.PERMISSION_DENIED;
+        }
+        return failure instanceof AuthenticationException ? WsErrorCode.UNAUTHENTICATED : null;
+    }
+
+    @Override
+    public List<WsArgumentResolver> argumentResolvers() {
+        return List.of(new AuthenticationPrincipalResolver());
+    }
+}

@@ -1,0 +1,39 @@
+package io.github.wscds.internal.model;
+
+import org.springframework.util.Assert;
+
+/** The names that the protocol keeps for itself: {@code ws} followed by a capital letter. */
+public final class EventNames {
+
+    public static final String CONNECT = "wsConnect";
+    public static final String DISCONNECT = "wsDisconnect";
+    public static final String CONTEXT = "wsContext";
+
+    private EventNames() {}
+
+    public static boolean isLifecycle(String name) {
+        return name.equals(CONNECT) || name.equals(DISCONNECT) || name.equals(CONTEXT);
+    }
+
+    /** Tells whether an application may use a name for an event of its own. */
+    public static boolean isFree(String name) {
+        boolean reserved = name.length() > 2 && name.startsWith("ws") && Character.isUpperCase(name.charAt(2));
+        return !reserved && !name.isBlank();
+    }
+
+    /** Checks a name that is given at run time. */
+    public static String require(String name) {
+        Assert.isTrue(isFree(name), () -> "'" + name + "' is blank or a reserved event name");
+        return name;
+    }
+
+    static String declared(String name, String place) {
+        if (!isFree(name)) {
+            throw new DeclarationException(
+                    place,
+                    "has the event name '" + name + "', which is blank or reserved",
+                    "Choose a name that does not begin with 'ws' and a capital letter.");
+        }
+        return name;
+    }
+}

@@ -1,0 +1,57 @@
+package io.github.wscds.internal.model;
+
+import io.github.wscds.Audience;
+import io.github.wscds.annotation.WsBroadcast;
+import io.github.wscds.annotation.WsEvent;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+
+/**
+ * A method that handles an event.
+ *
+ * @param broadcast the event that its result is emitted as, or null
+ * @param audience the filters on the method, for that event
+ */
+public record HandlerModel(
+        String event,
+        BeanType bean,
+        Method method,
+        @Nullable String broadcast,
+        Audience audience) {
+
+    static HandlerModel of(BeanType bean, Method method, WsEvent declared) {
+        String place = describe(bean, method);
+        if (Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers())) {
+            throw new DeclarationException(place, "is private or static", "Make it a package-private instance method.");
+        }
+        String name = declared.value().isEmpty() ? method.getName() : declared.value();
+        String event = EventNames.isLifecycle(name) ? name : EventNames.declared(name, place);
+        Audience audience = FilterAnnotations.fixed(method, place);
+        WsBroadcast broadcast = AnnotatedElementUtils.findMergedAnnotation(method, WsBroadcast.class);
+        if (broadcast == null) {
+            if (!audience.equals(Audience.everyone())) {
+                throw new DeclarationException(
+                        place,
+                        "has filter annotations but broadcasts nothing",
+                        "Add @WsBroadcast(\"name\") to emit its result. To restrict who may call it, use @PreAuthorize.");
+            }
+            return new HandlerModel(event, bean, method, null, audience);
+        }
+        if (method.getReturnType() == void.class) {
+            throw new DeclarationException(
+                    place, "has @WsBroadcast but returns nothing", "Return the payload to emit.");
+        }
+        return new HandlerModel(event, bean, method, EventNames.declared(broadcast.value(), place), audience);
+    }
+
+    static String describe(BeanType bean, Method method) {
+        return bean.describe("Method " + method.getName() + "()");
+    }
+
+    @Override
+    public String toString() {
+        return describe(bean, method);
+    }
+}

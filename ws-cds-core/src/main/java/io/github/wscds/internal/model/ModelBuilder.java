@@ -1,0 +1,114 @@
+package io.github.wscds.internal.model;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.wscds.WsContextGuard;
+import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsService;
+import io.github.wscds.internal.format.Payloads;
+import java.lang.reflect.Method;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+
+/** Builds the model from the beans' classes. */
+final class ModelBuilder {
+
+    private final ModelRules rules;
+    private final Payloads payloads;
+    private final Map<String, ServiceDraft> drafts = new TreeMap<>();
+    private final Map<Class<?>, EventModel> events = new HashMap<>();
+
+    ModelBuilder(ModelRules rules, Payloads payloads) {
+        this.rules = rules;
+        this.payloads = payloads;
+    }
+
+    Model build(List<BeanType> beans, Collection<Class<?>> looseEvents) {
+        Map<BeanType, String> homes = new HashMap<>();
+        for (BeanType bean : beans) {
+            WsService service = bean.service();
+            if (service != null) {
+                String path = rules.paths().of(service, bean.type(), bean.toString());
+                drafts.computeIfAbsent(
+                                path, key -> new ServiceDraft(path, bean.type().getSimpleName()))
+                        .add(bean, service, rules);
+                homes.put(bean, path);
+            }
+        }
+        beans.forEach(bean -> addMembers(bean, homes.get(bean)));
+        for (Class<?> type : looseEvents) {
+            if (!events.containsKey(type)) {
+                addEvent(type, null, "Type " + type.getName());
+            }
+        }
+        Map<String, ServiceModel> services = new LinkedHashMap<>();
+        drafts.forEach((path, draft) -> services.put(path, draft.finish(rules)));
+        return new Model(services, events, rules, payloads);
+    }
+
+    private void addMembers(BeanType bean, @Nullable String home) {
+        for (Method method : bean.handlerMethods()) {
+            String place = HandlerModel.describe(bean, method);
+            WsEvent declared = AnnotatedElementUtils.findMergedAnnotation(method, WsEvent.class);
+            if (declared == null) {
+                throw new DeclarationException(place, "has @WsBroadcast but is not a handler", "Add @WsEvent.");
+            }
+            draft(pathOf(declared, home, place), place).add(HandlerModel.of(bean, method, declared));
+        }
+        for (Class<?> type : bean.eventTypes()) {
+            addEvent(type, home, bean.describe("Type " + type.getSimpleName()));
+        }
+        if (WsContextGuard.class.isAssignableFrom(bean.type())) {
+            drafts.forEach((path, draft) -> {
+                if (home == null || home.equals(path)) {
+                    draft.addGuard(bean);
+                }
+            });
+        }
+    }
+
+    private void addEvent(Class<?> type, @Nullable String home, String place) {
+        WsEvent declared = requireNonNull(AnnotatedElementUtils.findMergedAnnotation(type, WsEvent.class));
+        String path = pathOf(declared, home, place);
+        EventModel event = EventModel.of(path, new PayloadModel(type, payloads, place), declared, place);
+        EventModel known = events.putIfAbsent(type, event);
+        if (known == null) {
+            draft(path, place).add(event, place);
+        } else if (!known.path().equals(path)) {
+            throw new DeclarationException(
+                    place,
+                    "is inherited by both " + known.path() + " and " + path,
+                    "Choose one with @WsEvent(path = \"...\"), or remove @WsEvent and emit it by name.");
+        }
+    }
+
+    private String pathOf(WsEvent declared, @Nullable String home, String place) {
+        if (!declared.path().isEmpty()) {
+            return rules.paths().declared(declared.path(), place);
+        }
+        if (home == null) {
+            throw new DeclarationException(
+                    place,
+                    "has @WsEvent but belongs to no service",
+                    "Move it into a @WsService class, or name one with @WsEvent(path = \"...\").");
+        }
+        return home;
+    }
+
+    private ServiceDraft draft(String path, String place) {
+        ServiceDraft draft = drafts.get(path);
+        if (draft == null) {
+            throw new DeclarationException(
+                    place,
+                    "names the path " + path + ", where there is no service",
+                    "Use one of " + drafts.keySet() + ".");
+        }
+        return draft;
+    }
+}

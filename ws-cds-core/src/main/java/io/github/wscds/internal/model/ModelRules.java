@@ -1,0 +1,44 @@
+package io.github.wscds.internal.model;
+
+import io.github.wscds.annotation.WsService;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * What the application around the services allows them to declare.
+ *
+ * @param formats the names of the formats
+ * @param secured whether Spring Security is present
+ */
+public record ModelRules(ServicePaths paths, Set<String> formats, String defaultFormat, boolean secured) {
+
+    String format(String name, String place) {
+        if (!formats.contains(name)) {
+            throw new DeclarationException(
+                    place, "names the unknown format '" + name + "'", "Use one of " + new TreeSet<>(formats) + ".");
+        }
+        return name;
+    }
+
+    Set<String> requires(String[] declared, String place) {
+        Set<String> roles = Set.copyOf(List.of(declared));
+        if (roles.stream().anyMatch(String::isBlank) || (roles.contains(WsService.ANYONE) && roles.size() > 1)) {
+            throw new DeclarationException(
+                    place,
+                    "requires a blank role, or roles beside \"any\"",
+                    "List the roles, or write requires = WsService.ANYONE alone.");
+        }
+        if (!secured && !roles.contains(WsService.ANYONE)) {
+            throw new DeclarationException(
+                    place,
+                    "requires " + new TreeSet<>(roles) + ", but Spring Security is not present",
+                    "Add spring-boot-starter-security, or remove 'requires'.");
+        }
+        return roles;
+    }
+
+    Set<String> defaultRequires() {
+        return Set.of(secured ? WsService.AUTHENTICATED : WsService.ANYONE);
+    }
+}

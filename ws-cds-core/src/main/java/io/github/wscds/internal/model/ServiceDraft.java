@@ -1,0 +1,112 @@
+package io.github.wscds.internal.model;
+
+import io.github.wscds.Audience;
+import io.github.wscds.annotation.WsService;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers what several beans declare for one path, and refuses what does not fit together. */
+final class ServiceDraft {
+
+    private final String path;
+    private final String name;
+    private final Agreed<String> format = new Agreed<>("format");
+    private final Agreed<Set<String>> requires = new Agreed<>("requires");
+    private final Agreed<Audience> operators = new Agreed<>("@WsOperator");
+    private final Map<String, HandlerModel> handlers = new TreeMap<>();
+    private final Map<String, EventModel> events = new TreeMap<>();
+    private final List<String> guards = new ArrayList<>();
+
+    ServiceDraft(String path, String name) {
+        this.path = path;
+        this.name = name;
+    }
+
+    void add(BeanType bean, WsService service, ModelRules rules) {
+        if (!FilterAnnotations.on(bean.type()).isEmpty()) {
+            throw new DeclarationException(
+                    bean.toString(),
+                    "has a filter annotation on the service",
+                    "Move it to an event. To restrict who may connect, use @WsService(requires = \"role\").");
+        }
+        if (!service.format().isEmpty()) {
+            format.state(rules.format(service.format(), bean.toString()), bean);
+        }
+        if (service.requires().length > 0) {
+            requires.state(rules.requires(service.requires(), bean.toString()), bean);
+        }
+        Audience stated = FilterAnnotations.operators(bean.type(), bean.toString());
+        if (!stated.equals(Audience.everyone())) {
+            operators.state(stated, bean);
+        }
+    }
+
+    void add(HandlerModel handler) {
+        HandlerModel other = handlers.putIfAbsent(handler.event(), handler);
+        if (other != null) {
+            throw new DeclarationException(
+                    handler.toString(),
+                    "handles '" + handler.event() + "' at " + path + ", as does: " + other,
+                    "Remove one of them, or rename it with @WsEvent(\"name\").");
+        }
+    }
+
+    void add(EventModel event, String place) {
+        EventModel other = events.putIfAbsent(event.name(), event);
+        if (other != null) {
+            throw new DeclarationException(
+                    place,
+                    "declares '" + event.name() + "' at " + path + ", as does "
+                            + other.payload().type().getName(),
+                    "Remove one of them, or rename it with @WsEvent(\"name\").");
+        }
+    }
+
+    void addGuard(BeanType guard) {
+        guards.add(guard.name());
+    }
+
+    ServiceModel finish(ModelRules rules) {
+        return new ServiceModel(
+                path,
+                name,
+                format.orElse(rules.defaultFormat()),
+                requires.orElse(rules.defaultRequires()),
+                operators.orElse(Audience.everyone()),
+                Collections.unmodifiableMap(handlers),
+                Collections.unmodifiableMap(events),
+                List.copyOf(guards));
+    }
+
+    /** An attribute that any of the beans may state, as long as they all say the same. */
+    private final class Agreed<T> {
+
+        private final String attribute;
+        private @Nullable T value;
+        private @Nullable BeanType source;
+
+        Agreed(String attribute) {
+            this.attribute = attribute;
+        }
+
+        void state(T stated, BeanType bean) {
+            if (source != null && !stated.equals(value)) {
+                throw new DeclarationException(
+                        bean.toString(),
+                        "shares " + path + " with bean '" + source.name() + "', but differs from it in " + attribute,
+                        "State it on one of them only, or give them different paths.");
+            }
+            value = stated;
+            source = bean;
+        }
+
+        T orElse(T fallback) {
+            return value != null ? value : fallback;
+        }
+    }
+}

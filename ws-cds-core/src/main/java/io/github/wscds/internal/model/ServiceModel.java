@@ -1,0 +1,25 @@
+package io.github.wscds.internal.model;
+
+import io.github.wscds.Audience;
+import io.github.wscds.annotation.WsService;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Everything that is served at one path.
+ *
+ * @param name the simple name of the first service class
+ * @param requires roles, of which a client needs one, or the pseudo roles of {@link WsService}
+ * @param operators an audience that holds nothing but the service's operators
+ * @param guards the beans that guard its contexts
+ */
+public record ServiceModel(
+        String path,
+        String name,
+        String format,
+        Set<String> requires,
+        Audience operators,
+        Map<String, HandlerModel> handlers,
+        Map<String, EventModel> events,
+        List<String> guards) {}

@@ -1,0 +1,40 @@
+package io.github.wscds.internal.transport;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.server.ResponseStatusException;
+
+/** Keeps pages of other sites from connecting with a visitor's cookies. */
+public final class OriginPolicy {
+
+    private final CorsConfiguration allowed = new CorsConfiguration();
+
+    /** Allows the application's own origin, and those that match one of the patterns. */
+    public OriginPolicy(List<String> patterns) {
+        allowed.setAllowedOriginPatterns(patterns);
+    }
+
+    /**
+     * Checks a request. One without an {@code Origin} does not come from a page, and passes.
+     *
+     * @throws ResponseStatusException with 403 for a foreign origin
+     */
+    public void check(HttpServletRequest request) {
+        String origin = request.getHeader(HttpHeaders.ORIGIN);
+        if (origin != null && !isOwn(origin, request) && allowed.checkOrigin(origin) == null) {
+            throw new ResponseStatusException(HttpStatus.FORBIDDEN, "This origin is not in ws-cds.allowed-origins");
+        }
+    }
+
+    private static boolean isOwn(String origin, HttpServletRequest request) {
+        String site = request.getScheme() + "://" + request.getServerName();
+        int defaultPort = "https".equals(request.getScheme()) ? 443 : 80;
+        String own = request.getServerPort() == defaultPort ? site : site + ":" + request.getServerPort();
+        // A proxy that ends TLS passes the Host on over plain HTTP. A page cannot choose that header.
+        return origin.equalsIgnoreCase(own)
+                || origin.equalsIgnoreCase("https://" + request.getHeader(HttpHeaders.HOST));
+    }
+}

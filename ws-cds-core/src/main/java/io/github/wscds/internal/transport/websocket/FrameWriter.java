@@ -1,0 +1,53 @@
+package io.github.wscds.internal.transport.websocket;
+
+import io.github.wscds.internal.transport.Frame;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Lays out frames as a server sends them: final, unmasked, and with the shortest length field (RFC 6455, 5.2). */
+final class FrameWriter {
+
+    private static final int FINAL = 0x80;
+    private static final int MAX_HEADER = 10;
+
+    /** A payload above this size is shared among recipients instead of being copied for each. */
+    private static final int MAX_COPIED = 16 * 1024;
+
+    private FrameWriter() {}
+
+    static ByteBuffer[] write(List<Frame> frames) {
+        int capacity = 0;
+        for (Frame frame : frames) {
+            capacity += MAX_HEADER + (frame.size() > MAX_COPIED ? 0 : frame.size());
+        }
+        List<ByteBuffer> buffers = new ArrayList<>(1);
+        ByteBuffer out = ByteBuffer.allocate(capacity);
+        for (Frame frame : frames) {
+            writeHeader(frame, out);
+            if (frame.size() > MAX_COPIED) {
+                ByteBuffer rest = out.slice();
+                buffers.add(out.flip());
+                buffers.add(ByteBuffer.wrap(frame.bytes()));
+                out = rest;
+            } else {
+                out.put(frame.bytes());
+            }
+        }
+        if (out.position() > 0) {
+            buffers.add(out.flip());
+        }
+        return buffers.toArray(new ByteBuffer[0]);
+    }
+
+    private static void writeHeader(Frame frame, ByteBuffer out) {
+        out.put((byte) (FINAL | frame.kind().opcode()));
+        if (frame.size() < 126) {
+            out.put((byte) frame.size());
+        } else if (frame.size() <= 0xFFFF) {
+            out.put((byte) 126).putShort((short) frame.size());
+        } else {
+            out.put((byte) 127).putLong(frame.size());
+        }
+    }
+}
