@@ -1,0 +1,106 @@
+package io.github.wscds.autoconfigure;
+
+import io.github.wscds.WsFacade;
+import io.github.wscds.WsTenantResolver;
+import io.github.wscds.internal.delivery.Delivery;
+import io.github.wscds.internal.delivery.RecipientIndex;
+import io.github.wscds.internal.facade.AudienceRules;
+import io.github.wscds.internal.facade.DefaultFacade;
+import io.github.wscds.internal.facade.Emitter;
+import io.github.wscds.internal.format.Formats;
+import io.github.wscds.internal.format.JsonReader;
+import io.github.wscds.internal.format.Payloads;
+import io.github.wscds.internal.identity.Callers;
+import io.github.wscds.internal.identity.Security;
+import io.github.wscds.internal.limit.LimitMonitor;
+import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.model.ModelRules;
+import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.model.ServicePaths;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.util.function.SingletonSupplier;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Configures the model and the way out, which is all that an application needs in order to emit. */
+@AutoConfiguration
+@ConditionalOnBooleanProperty(name = "ws-cds.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(WsCdsProperties.class)
+public final class WsCdsAutoConfiguration {
+
+    WsCdsAutoConfiguration() {}
+
+    @Bean
+    Limits wsCdsLimits(WsCdsProperties properties) {
+        return properties.toLimits();
+    }
+
+    @Bean
+    LimitMonitor wsCdsLimitMonitor() {
+        return new LimitMonitor();
+    }
+
+    @Bean
+    Payloads wsCdsPayloads(ObjectProvider<JsonMapper> mapper) {
+        return new Payloads(mapper.getIfUnique(JsonMapper::shared));
+    }
+
+    @Bean
+    Formats wsCdsFormats(Limits limits, Payloads payloads) {
+        return new Formats(new JsonReader(limits.inbound().jsonDepth()), payloads);
+    }
+
+    @Bean
+    Callers wsCdsCallers(ObjectProvider<Security> security, ObjectProvider<WsTenantResolver> tenants) {
+        Supplier<Optional<WsTenantResolver>> resolver =
+                SingletonSupplier.of(() -> Optional.ofNullable(tenants.getIfAvailable()))::obtain;
+        return new Callers(security.getIfAvailable(() -> Security.NONE), () -> resolver.get()
+                .orElse(null));
+    }
+
+    @Bean
+    ModelSource wsCdsModel(
+            WsCdsProperties properties,
+            ConfigurableApplicationContext context,
+            Formats formats,
+            Payloads payloads,
+            Callers callers) {
+        ServicePaths paths = new ServicePaths(properties.basePath(), context.getEnvironment()::resolvePlaceholders);
+        ModelRules rules = new ModelRules(
+                paths, formats.names(), "json", callers.security().isPresent());
+        return new ModelSource(context.getBeanFactory(), rules, payloads, new EventScanner(context).scan());
+    }
+
+    @Bean
+    RecipientIndex wsCdsRecipientIndex() {
+        return new RecipientIndex();
+    }
+
+    @Bean
+    Delivery wsCdsDelivery(RecipientIndex index, Limits limits, LimitMonitor monitor) {
+        return new Delivery(index, limits.names(), monitor);
+    }
+
+    @Bean
+    Emitter wsCdsEmitter(
+            WsCdsProperties properties, ModelSource models, Payloads payloads, Formats formats, Delivery delivery) {
+        AudienceRules rules = new AudienceRules(
+                properties.operator().include(),
+                properties.operator().exclude(),
+                properties.emptyInclude() == WsCdsProperties.EmptyInclude.EVERYONE);
+        return new Emitter(models, payloads, formats, rules, delivery);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    WsFacade wsFacade(Emitter emitter, Callers callers, Limits limits) {
+        return new DefaultFacade(emitter, callers, limits.names());
+    }
+}

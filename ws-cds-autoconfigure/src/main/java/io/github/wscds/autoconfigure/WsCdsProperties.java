@@ -1,0 +1,146 @@
+package io.github.wscds.autoconfigure;
+
+import io.github.wscds.Operator;
+import io.github.wscds.internal.limit.Limits;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.Assert;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * The {@code ws-cds.*} properties.
+ *
+ * @param enabled Whether to serve anything. When off, the facade discards what it is given.
+ * @param basePath Path that the relative paths of services are appended to.
+ * @param allowedOrigins Origins, besides the application's own, whose pages may connect. Patterns such as https://*.example.com are allowed.
+ * @param compression Whether to agree to permessage-deflate, which saves bandwidth but compresses each event once per recipient.
+ * @param emptyInclude Whom an including filter matches when its values turn out null or empty.
+ * @param handlerThreads Most threads that run handlers at once. Not used with virtual threads.
+ * @param shutdownTimeout Time for handlers to finish and queues to flush at shutdown.
+ */
+@ConfigurationProperties("ws-cds")
+record WsCdsProperties(
+        @DefaultValue("true") boolean enabled,
+        @DefaultValue("/ws") String basePath,
+        @DefaultValue List<String> allowedOrigins,
+        @DefaultValue("false") boolean compression,
+        @DefaultValue("nobody") EmptyInclude emptyInclude,
+        @DefaultValue("200") int handlerThreads,
+        @DefaultValue("5s") Duration shutdownTimeout,
+        @DefaultValue Operators operator,
+        @DefaultValue Roles security,
+        @DefaultValue Tenant tenant,
+        @DefaultValue Bounds limits,
+        @DefaultValue Heartbeat heartbeat) {
+
+    WsCdsProperties {
+        positive("handler-threads", handlerThreads);
+        positive("shutdown-timeout", shutdownTimeout.toMillis());
+    }
+
+    Limits toLimits() {
+        return new Limits(
+                new Limits.Inbound(
+                        limits.messageSize.toBytes(),
+                        limits.jsonDepth,
+                        limits.waitingMessages,
+                        limits.waitingBytes.toBytes()),
+                new Limits.Outbound(
+                        limits.sendBuffer.toBytes(), limits.sendTimeout, limits.slowClient == SlowClient.DROP),
+                new Limits.Names(limits.contexts, limits.nameLength),
+                new Limits.Timing(heartbeat.interval, heartbeat.timeout, shutdownTimeout));
+    }
+
+    static void positive(String name, long value) {
+        Assert.isTrue(value > 0, () -> "ws-cds." + name + " must be greater than zero");
+    }
+
+    enum EmptyInclude {
+        NOBODY,
+        EVERYONE
+    }
+
+    enum SlowClient {
+        CLOSE,
+        DROP
+    }
+
+    /**
+     * The default operators.
+     *
+     * @param include How including filter layers combine.
+     * @param exclude How excluding filter layers combine.
+     */
+    record Operators(
+            @DefaultValue("or") Operator include,
+            @DefaultValue("or") Operator exclude) {}
+
+    /**
+     * How authorities become roles.
+     *
+     * @param rolePrefixes Prefixes, besides ROLE_, that make an authority a role, such as SCOPE_.
+     */
+    record Roles(@DefaultValue List<String> rolePrefixes) {}
+
+    /**
+     * Where tenants come from.
+     *
+     * @param claim Claim of the user's token that names the tenant. A WsTenantResolver bean takes its place.
+     */
+    record Tenant(@Nullable String claim) {}
+
+    /**
+     * The limits of one connection.
+     *
+     * @param messageSize Largest inbound message, in UTF-8 bytes. A larger one closes the connection with 1009.
+     * @param jsonDepth Deepest nesting of an inbound JSON message, counting its envelope.
+     * @param sendBuffer Most unsent bytes per connection.
+     * @param sendTimeout Longest time that one write may take.
+     * @param slowClient Whether a client past the send buffer or send timeout is closed with 1013, or loses events.
+     * @param waitingMessages Number of messages waiting for a handler at which reading from a connection pauses.
+     * @param waitingBytes Size of the messages waiting for a handler at which reading from a connection pauses.
+     * @param contexts Most contexts per connection.
+     * @param nameLength Most characters in a context or an identifier.
+     */
+    record Bounds(
+            @DefaultValue("1MB") DataSize messageSize,
+            @DefaultValue("100") int jsonDepth,
+            @DefaultValue("4MB") DataSize sendBuffer,
+            @DefaultValue("10s") Duration sendTimeout,
+            @DefaultValue("close") SlowClient slowClient,
+            @DefaultValue("256") int waitingMessages,
+            @DefaultValue("4MB") DataSize waitingBytes,
+            @DefaultValue("1000") int contexts,
+            @DefaultValue("1024") int nameLength) {
+
+        Bounds {
+            positive("limits.message-size", messageSize.toBytes());
+            positive("limits.json-depth", jsonDepth);
+            positive("limits.send-buffer", sendBuffer.toBytes());
+            positive("limits.send-timeout", sendTimeout.toMillis());
+            positive("limits.waiting-messages", waitingMessages);
+            positive("limits.waiting-bytes", waitingBytes.toBytes());
+            positive("limits.contexts", contexts);
+            positive("limits.name-length", nameLength);
+        }
+    }
+
+    /**
+     * How dead connections are found.
+     *
+     * @param interval Silence after which a client is pinged.
+     * @param timeout Time that a client has to answer a ping.
+     */
+    record Heartbeat(
+            @DefaultValue("25s") Duration interval,
+            @DefaultValue("20s") Duration timeout) {
+
+        Heartbeat {
+            positive("heartbeat.interval", interval.toMillis());
+            positive("heartbeat.timeout", timeout.toMillis());
+        }
+    }
+}

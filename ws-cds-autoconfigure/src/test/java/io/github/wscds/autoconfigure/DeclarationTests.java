@@ -1,0 +1,229 @@
+package io.github.wscds.autoconfigure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
+import io.github.wscds.Operator;
+import io.github.wscds.annotation.WsBroadcast;
+import io.github.wscds.annotation.WsContext;
+import io.github.wscds.annotation.WsCurrentUser;
+import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsOperator;
+import io.github.wscds.annotation.WsRole;
+import io.github.wscds.annotation.WsService;
+import io.github.wscds.autoconfigure.stray.Stray;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.aop.framework.autoproxy.BeanNameAutoProxyCreator;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+
+/** Each wrong declaration stops startup with the bean, the member and the remedy. */
+class DeclarationTests {
+
+    private final WebApplicationContextRunner runner = new WebApplicationContextRunner()
+            .withConfiguration(AutoConfigurations.of(WsCdsAutoConfiguration.class, WsCdsServerAutoConfiguration.class));
+
+    static Stream<Arguments> mistakes() {
+        return Stream.of(
+                arguments(TwoHandlers.class, "second()", "as does: Method first()", "rename it"),
+                arguments(TwoEvents.class, "Type ", "declares 'same'", "rename it"),
+                arguments(PrivateHandler.class, "hidden()", "private or static", "package-private"),
+                arguments(ReservedName.class, "wsError()", "reserved", "Choose a name"),
+                arguments(VoidBroadcast.class, "say()", "returns nothing", "Return the payload"),
+                arguments(BroadcastAlone.class, "say()", "not a handler", "Add @WsEvent"),
+                arguments(RoleAsAccessRule.class, "purge()", "broadcasts nothing", "@PreAuthorize"),
+                arguments(RoleOnService.class, "Bean", "filter annotation on the service", "requires"),
+                arguments(NoValues.class, "Type Notice", "@WsRole without values", "@WsRole(\"a\")"),
+                arguments(ValuesOnComponent.class, "'room'", "@WsContext.Exclude with values", "Remove the values"),
+                arguments(FlagOfText.class, "'user'", "not a boolean", "@WsUser"),
+                arguments(NotARecord.class, "Type Notice", "not a record", "Make it a record"),
+                arguments(TwoOperators.class, "Bean", "several operators", "Operator.AND"),
+                arguments(Homeless.class, "lost()", "belongs to no service", "path"),
+                arguments(
+                        WrongMixin.class, "lost()", "/ws/nowhere, where there is no service", "Use one of [/ws/plain]"),
+                arguments(BadPath.class, "Bean", "cannot be served", "letters"),
+                arguments(BadFormat.class, "Bean", "unknown format 'xml'", "json"),
+                arguments(
+                        NeedsSecurity.class, "Bean", "Spring Security is not present", "spring-boot-starter-security"),
+                arguments(AnyAndRole.class, "Bean", "beside \"any\"", "alone"),
+                arguments(Disagrees.class, "Bean", "differs from it in @WsOperator", "one of them only"),
+                arguments(ServletParameter.class, "read()", "HttpServletRequest", "WsHandshake"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("mistakes")
+    void aWrongDeclarationStopsStartup(Class<?> type, String member, String problem, String remedy) {
+        runner.withBean("plain", Plain.class).withBean("culprit", type).run(context -> {
+            FailureAnalysis analysis = new DeclarationFailureAnalyzer().analyze(context.getStartupFailure());
+            assertThat(analysis.getDescription()).contains("'culprit'", type.getName(), member, problem);
+            assertThat(analysis.getAction()).contains(remedy);
+        });
+    }
+
+    @Test
+    void aRecordOutsideAnyBeanIsCheckedAtStartup() {
+        runner.withInitializer(context -> AutoConfigurationPackages.register(
+                        (BeanDefinitionRegistry) context.getBeanFactory(), Stray.class.getPackageName()))
+                .run(context ->
+                        assertThat(context).getFailure().hasMessageContainingAll(Stray.class.getName(), "/ws/typo"));
+    }
+
+    @Test
+    void aHandlerThatItsProxyCannotReachStopsStartup() {
+        runner.withBean("culprit", Proxied.class)
+                .withBean(BeanNameAutoProxyCreator.class, () -> proxies(false))
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContainingAll("'culprit'", "sealed()", "proxy-target-class"));
+        runner.withBean("culprit", Proxied.class)
+                .withBean(BeanNameAutoProxyCreator.class, () -> proxies(true))
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContainingAll("'culprit'", "sealed()", "Remove 'final'"));
+    }
+
+    private static BeanNameAutoProxyCreator proxies(boolean ofClass) {
+        BeanNameAutoProxyCreator creator = new BeanNameAutoProxyCreator();
+        creator.setBeanNames("culprit");
+        creator.setProxyTargetClass(ofClass);
+        return creator;
+    }
+
+    @WsService
+    @WsOperator(include = Operator.OR)
+    static class Plain {}
+
+    @WsService
+    static class TwoHandlers {
+        @WsEvent("same")
+        void first() {}
+
+        @WsEvent("same")
+        void second() {}
+    }
+
+    @WsService
+    static class TwoEvents {
+        @WsEvent("same")
+        record First() {}
+
+        @WsEvent("same")
+        record Second() {}
+    }
+
+    @WsService
+    static class PrivateHandler {
+        @WsEvent
+        private void hidden() {}
+    }
+
+    @WsService
+    static class ReservedName {
+        @WsEvent
+        void wsError() {}
+    }
+
+    @WsService
+    static class VoidBroadcast {
+        @WsEvent
+        @WsBroadcast("said")
+        void say() {}
+    }
+
+    @WsService
+    static class BroadcastAlone {
+        @WsBroadcast("said")
+        int say() {
+            return 1;
+        }
+    }
+
+    @WsService
+    static class RoleAsAccessRule {
+        @WsEvent
+        @WsRole("admin")
+        void purge() {}
+    }
+
+    @WsService
+    @WsRole("admin")
+    static class RoleOnService {}
+
+    @WsService
+    static class NoValues {
+        @WsEvent
+        @WsRole
+        record Notice() {}
+    }
+
+    @WsService
+    static class ValuesOnComponent {
+        @WsEvent
+        record Notice(@WsContext.Exclude("a") String room) {}
+    }
+
+    @WsService
+    static class FlagOfText {
+        @WsEvent
+        record Notice(@WsCurrentUser String user) {}
+    }
+
+    @WsService
+    static class NotARecord {
+        @WsEvent
+        static class Notice {}
+    }
+
+    @WsService
+    @WsOperator(include = {Operator.AND, Operator.OR})
+    static class TwoOperators {}
+
+    static class Homeless {
+        @WsEvent
+        void lost() {}
+    }
+
+    static class WrongMixin {
+        @WsEvent(path = "nowhere")
+        void lost() {}
+    }
+
+    @WsService(path = "a b")
+    static class BadPath {}
+
+    @WsService(format = "xml")
+    static class BadFormat {}
+
+    @WsService(requires = "user")
+    static class NeedsSecurity {}
+
+    @WsService(requires = {"any", "admin"})
+    static class AnyAndRole {}
+
+    @WsService(path = "plain")
+    @WsOperator(include = Operator.AND)
+    static class Disagrees {}
+
+    @WsService
+    static class ServletParameter {
+        @WsEvent
+        void read(HttpServletRequest request) {}
+    }
+
+    @WsService
+    static class Proxied implements Runnable {
+        @Override
+        public void run() {}
+
+        @WsEvent
+        final void sealed() {}
+    }
+}

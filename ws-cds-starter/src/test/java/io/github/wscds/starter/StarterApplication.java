@@ -1,0 +1,6 @@
+package io.github.wscds.starter;
+
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+@SpringBootApplication
+class StarterApplication {}
