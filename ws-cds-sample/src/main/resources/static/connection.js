@@ -1,0 +1,61 @@
+/** A connection to a ws-cds service that answers calls with promises and reconnects by itself. */
+export class Connection extends EventTarget {
+  #url;
+  #socket;
+  #calls = new Map();
+  #nextId = 1;
+  #failures = 0;
+
+  constructor(path) {
+    super();
+    this.#url = new URL(path, location.href.replace(/^http/, "ws"));
+    this.#connect();
+  }
+
+  /** Listens to an event of the service, or to "open" and "close". */
+  on(event, listener) {
+    this.addEventListener(event, ({ detail }) => listener(detail));
+  }
+
+  call(event, data) {
+    if (this.#socket.readyState !== WebSocket.OPEN) {
+      return Promise.reject(new Error("Not connected"));
+    }
+    const id = this.#nextId++;
+    this.#socket.send(JSON.stringify({ event, data, id }));
+    return new Promise((resolve, reject) => this.#calls.set(id, { resolve, reject }));
+  }
+
+  #connect() {
+    this.#socket = new WebSocket(this.#url);
+    this.#socket.onopen = () => {
+      this.#failures = 0;
+      this.#tell("open");
+    };
+    this.#socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
+    this.#socket.onclose = () => {
+      this.#calls.forEach(({ reject }) => reject(new Error("The connection was lost")));
+      this.#calls.clear();
+      this.#tell("close");
+      // The jitter keeps all clients of a restarted server from returning in the same instant.
+      const backoff = Math.min(10_000, 500 * 2 ** this.#failures++);
+      setTimeout(() => this.#connect(), backoff * (0.5 + Math.random() / 2));
+    };
+  }
+
+  #receive({ event, data, id }) {
+    const call = this.#calls.get(id);
+    this.#calls.delete(id);
+    if (!call) {
+      this.#tell(event, data);
+    } else if (event === "wsError") {
+      call.reject(new Error(data.message));
+    } else {
+      call.resolve(data);
+    }
+  }
+
+  #tell(event, detail) {
+    this.dispatchEvent(new CustomEvent(event, { detail }));
+  }
+}
