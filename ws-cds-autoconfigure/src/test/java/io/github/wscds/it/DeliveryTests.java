@@ -190,6 +190,13 @@ class DeliveryTests {
     }
 
     @Test
+    void aCloseFrameWithoutAReasonOrWithoutACodeEndsTheConnection() {
+        app.raw("/ws/feed", "alice").send(RawClient.CLOSE, true, new byte[] {0x03, (byte) 0xE9});
+        app.raw("/ws/feed", "alice").send(RawClient.CLOSE, true, new byte[0]);
+        await().until(() -> app.bean(Engine.class).connectionCount() == 0);
+    }
+
+    @Test
     void theNativeSessionIsTheContainersOwn() {
         String expected = container == Container.JETTY ? "jetty" : "jakarta";
         assertThat(app.connect("/ws/feed", "alice").result("session", "{}").asString())

@@ -1,6 +1,7 @@
 package io.github.wscds.it;
 
 import static io.github.wscds.it.support.Json.json;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.wscds.WsCall;
@@ -93,6 +94,15 @@ class MessageTests {
         assertThat(answer.propertyNames()).containsExactly("event", "data");
         assertThat(answer.at("/data/code").asString()).isEqualTo("INVALID_ARGUMENT");
         assertThat(answer.at("/data/retryable").booleanValue()).isFalse();
+    }
+
+    @Test
+    void bytesInAnotherEncodingAreNamedAsSuch() {
+        assertThat(client.sendBytes("{\"text\":\"Grüße\"}".getBytes(ISO_8859_1))
+                        .next("wsError")
+                        .path("message")
+                        .asString())
+                .contains("not valid UTF-8");
     }
 
     @Test

@@ -64,7 +64,11 @@ public final class JsonReader {
         } catch (JacksonException ex) {
             TokenStreamLocation at = ex.getLocation();
             String where = at == null ? "" : " (line " + at.getLineNr() + ", column " + at.getColumnNr() + ")";
-            throw new MalformedFrameException("The message is not valid JSON" + where, salvageId(json), null);
+            throw new MalformedFrameException(
+                    "The message is not valid " + (ex.getOriginalMessage().contains("UTF-8") ? "UTF-8" : "JSON")
+                            + where,
+                    salvageId(json),
+                    null);
         } catch (NumberFormatException ex) {
             throw new MalformedFrameException("A number is out of range", salvageId(json), null);
         }

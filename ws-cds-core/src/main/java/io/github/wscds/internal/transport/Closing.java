@@ -1,10 +1,12 @@
 package io.github.wscds.internal.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CodingErrorAction;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /** A close code with its reason. */
@@ -18,6 +20,11 @@ public record Closing(int code, String reason) {
 
     /** A control frame holds 125 bytes, and the code takes two. */
     private static final int MAX_REASON_BYTES = 123;
+
+    /** Takes what a container reports. Its text for a broken connection is an exception's message, which is dropped. */
+    public static Closing reported(int code, @Nullable String reason) {
+        return code == BROKEN.code ? BROKEN : new Closing(code, requireNonNullElse(reason, ""));
+    }
 
     /** Checks and trims what an application wants to close with. */
     public static Closing of(int code, String reason) {

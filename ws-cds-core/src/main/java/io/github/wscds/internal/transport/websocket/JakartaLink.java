@@ -91,8 +91,7 @@ public class JakartaLink extends Endpoint implements Link {
 
     @Override
     public void onClose(Session session, CloseReason reason) {
-        int code = reason.getCloseCode().getCode();
-        listener.closed(code == Closing.BROKEN.code() ? Closing.BROKEN : new Closing(code, reason.getReasonPhrase()));
+        listener.closed(Closing.reported(reason.getCloseCode().getCode(), reason.getReasonPhrase()));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package io.github.wscds.internal.transport.websocket;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
@@ -105,8 +104,7 @@ public final class JettyLink implements Session.Listener, Link {
 
     @Override
     public void onWebSocketClose(int code, @Nullable String reason, Callback callback) {
-        listener.closed(
-                code == Closing.BROKEN.code() ? Closing.BROKEN : new Closing(code, requireNonNullElse(reason, "")));
+        listener.closed(Closing.reported(code, reason));
         callback.succeed();
     }
 
