@@ -59,6 +59,17 @@
         <version>${java-uuid-generator.version}</version>
       </dependency>
       <dependency>
+        <groupId>com.github.codemonstur</groupId>
+        <artifactId>embedded-redis</artifactId>
+        <version>1.4.3</version>
+        <exclusions>
+          <exclusion>
+            <groupId>redis.clients</groupId>
+            <artifactId>jedis</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>com.tngtech.archunit</groupId>
         <artifactId>archunit</artifactId>
         <version>${archunit.version}</version>

@@ -27,7 +27,8 @@ class ArchitectureTests {
         "model, format",
         "handler, model format",
         "delivery, format transport limit",
-        "facade, model delivery format transport identity limit",
+        "cluster, delivery format transport limit",
+        "facade, cluster model delivery format transport identity limit",
         "dispatch, facade handler model delivery format transport identity limit"
     })
     void packagesFollowTheFlow(String name, String allowed) {

@@ -2,6 +2,7 @@ package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsFacade;
 import io.github.wscds.WsTenantResolver;
+import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.facade.AudienceRules;
@@ -17,6 +18,7 @@ import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.model.ModelRules;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServicePaths;
+import io.github.wscds.spi.WsClusterAdapter;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
@@ -27,6 +29,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.context.WebApplicationContext;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Configures the model and the way out, which is all that an application needs in order to emit. */
@@ -72,9 +75,11 @@ public final class WsCdsAutoConfiguration {
             Formats formats,
             Payloads payloads,
             Callers callers) {
+        boolean serving = context instanceof WebApplicationContext;
+        boolean clustered = context.getBeanNamesForType(WsClusterAdapter.class, false, false).length > 0;
         ServicePaths paths = new ServicePaths(properties.basePath(), context.getEnvironment()::resolvePlaceholders);
         ModelRules rules = new ModelRules(
-                paths, formats.names(), "json", callers.security().isPresent());
+                paths, formats.names(), "json", callers.security().isPresent(), serving, clustered);
         return new ModelSource(context.getBeanFactory(), rules, payloads, new EventScanner(context).scan());
     }
 
@@ -90,12 +95,17 @@ public final class WsCdsAutoConfiguration {
 
     @Bean
     Emitter wsCdsEmitter(
-            WsCdsProperties properties, ModelSource models, Payloads payloads, Formats formats, Delivery delivery) {
+            WsCdsProperties properties,
+            ModelSource models,
+            Payloads payloads,
+            Formats formats,
+            Delivery delivery,
+            ObjectProvider<Cluster> cluster) {
         AudienceRules rules = new AudienceRules(
                 properties.operator().include(),
                 properties.operator().exclude(),
                 properties.emptyInclude() == WsCdsProperties.EmptyInclude.EVERYONE);
-        return new Emitter(models, payloads, formats, rules, delivery);
+        return new Emitter(models, payloads, formats, rules, delivery, cluster.getIfAvailable());
     }
 
     @Bean

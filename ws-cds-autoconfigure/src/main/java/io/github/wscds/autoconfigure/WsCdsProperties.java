@@ -33,6 +33,7 @@ record WsCdsProperties(
         @DefaultValue Operators operator,
         @DefaultValue Roles security,
         @DefaultValue Tenant tenant,
+        @DefaultValue Adapter adapter,
         @DefaultValue Bounds limits,
         @DefaultValue Heartbeat heartbeat) {
 
@@ -63,6 +64,11 @@ record WsCdsProperties(
         EVERYONE
     }
 
+    enum AdapterType {
+        LOCAL,
+        REDIS
+    }
+
     enum SlowClient {
         CLOSE,
         DROP
@@ -91,6 +97,23 @@ record WsCdsProperties(
      * @param claim Claim of the user's token that names the tenant. A WsTenantResolver bean takes its place.
      */
     record Tenant(@Nullable String claim) {}
+
+    /**
+     * How events reach other nodes.
+     *
+     * @param type Built-in adapter to use. A WsClusterAdapter bean takes its place.
+     * @param prefix Start of the names of the Redis channels. The default is "ws-cds:" and the application's name.
+     * @param buffer Most bytes that wait for Redis. Past it, the oldest events are dropped.
+     */
+    record Adapter(
+            @DefaultValue("local") AdapterType type,
+            @Nullable String prefix,
+            @DefaultValue("16MB") DataSize buffer) {
+
+        Adapter {
+            positive("adapter.buffer", buffer.toBytes());
+        }
+    }
 
     /**
      * The limits of one connection.

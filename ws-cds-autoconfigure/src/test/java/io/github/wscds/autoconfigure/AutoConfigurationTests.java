@@ -4,16 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.wscds.WsFacade;
 import io.github.wscds.WsTenantResolver;
+import io.github.wscds.internal.cluster.Cluster;
+import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.dispatch.Engine;
 import io.github.wscds.internal.facade.DisabledFacade;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.spi.WsClusterAdapter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
@@ -30,6 +36,8 @@ class AutoConfigurationTests {
     private static final AutoConfigurations ALL = AutoConfigurations.of(
             WsCdsAutoConfiguration.class,
             WsCdsDisabledAutoConfiguration.class,
+            WsCdsClusterAutoConfiguration.class,
+            WsCdsRedisAutoConfiguration.class,
             WsCdsMetricsAutoConfiguration.class,
             WsCdsSecurityAutoConfiguration.class,
             WsCdsServerAutoConfiguration.class);
@@ -95,6 +103,51 @@ class AutoConfigurationTests {
                 .withClassLoader(new FilteredClassLoader("org.springframework.security.oauth2"))
                 .run(context ->
                         assertThat(context).getFailure().rootCause().hasMessageContaining("ws-cds.tenant.claim"));
+    }
+
+    @Test
+    void withoutTheSettingThereIsNoAdapter() {
+        runner.run(context ->
+                assertThat(context).doesNotHaveBean(WsClusterAdapter.class).doesNotHaveBean(Cluster.class));
+    }
+
+    @Test
+    void redisWithoutLettuceSaysWhatToAdd() {
+        WebApplicationContextRunner redis = runner.withPropertyValues("ws-cds.adapter.type=redis");
+        for (WebApplicationContextRunner lacking :
+                List.of(redis, redis.withClassLoader(new FilteredClassLoader("io.lettuce")))) {
+            lacking.run(context -> assertThat(new DeclarationFailureAnalyzer()
+                            .analyze(context.getStartupFailure())
+                            .getAction())
+                    .contains("spring-boot-starter-data-redis"));
+        }
+    }
+
+    @Test
+    void aUsersAdapterReplacesTheBuiltInOne() {
+        List<String> calls = new ArrayList<>();
+        WsClusterAdapter own = new WsClusterAdapter() {
+            @Override
+            public void subscribe(String path, Consumer<byte[]> receiver) {
+                calls.add("subscribe " + path);
+            }
+
+            @Override
+            public void publish(String path, byte[] envelope) {
+                calls.add("publish " + path);
+                throw new IllegalStateException("The broker is down");
+            }
+        };
+        runner.withPropertyValues("ws-cds.adapter.type=redis")
+                .withBean(WsClusterAdapter.class, () -> own)
+                .withBean(DeclarationTests.Plain.class)
+                .run(context -> {
+                    context.getBean(WsFacade.class).emit("plain", "e", 1);
+                    context.getBean(WsFacade.class).local().emit("plain", "e", 2);
+                    assertThat(calls).containsExactly("subscribe /ws/plain", "publish /ws/plain");
+                    assertThat(context.getBean(Losses.class).count(Losses.Reason.UNSENT))
+                            .isEqualTo(1);
+                });
     }
 
     @Test

@@ -23,12 +23,15 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.Inflater;
+import org.eclipse.jetty.server.ServerConnector;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.boot.jetty.JettyServerCustomizer;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.context.annotation.Bean;
 
 /** Clients that read too slowly, send too fast or go silent, on each container. */
@@ -188,7 +191,7 @@ class BackpressureTests {
         app.ws().emit("feed", "tick", BULK);
         RawClient.Received frame = client.read();
         assertThat(frame.compressed()).isTrue();
-        java.util.zip.Inflater inflater = new java.util.zip.Inflater(true);
+        Inflater inflater = new Inflater(true);
         inflater.setInput(frame.payload());
         byte[] text = new byte[2 * BULK.length()];
         assertThat(json(new String(text, 0, inflater.inflate(text), UTF_8))
@@ -226,14 +229,13 @@ class BackpressureTests {
     static class SmallSocketBuffers {
 
         @Bean
-        org.springframework.boot.tomcat.TomcatConnectorCustomizer tomcatBuffers() {
+        TomcatConnectorCustomizer tomcatBuffers() {
             return connector -> connector.setProperty("socket.txBufSize", "65536");
         }
 
         @Bean
         JettyServerCustomizer jettyBuffers() {
-            return server -> ((org.eclipse.jetty.server.ServerConnector) server.getConnectors()[0])
-                    .setAcceptedSendBufferSize(65536);
+            return server -> ((ServerConnector) server.getConnectors()[0]).setAcceptedSendBufferSize(65536);
         }
     }
 }

@@ -13,14 +13,20 @@ import io.github.wscds.annotation.WsService;
 import io.github.wscds.annotation.WsUser;
 import io.github.wscds.internal.dispatch.Threads;
 import io.github.wscds.it.support.App;
+import io.github.wscds.it.support.Certificate;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Container;
+import jakarta.annotation.PostConstruct;
 import java.security.Principal;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.catalina.connector.Connector;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
@@ -46,6 +52,19 @@ class SettingsTests {
         assertThat(app.handshake("/shop/mvc/top", "alice")).isEqualTo(101);
         assertThat(app.handshake("/shop/mvc/live/a/b", "alice")).isEqualTo(101);
         assertThat(app.handshake("/shop/mvc/ws/guest-billing", "alice")).isEqualTo(404);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void batchesArriveWholeOverTlsWithAndWithoutTomcatsAsynchronousWrites(boolean asynchronous) {
+        App.Builder builder = asynchronous ? App.with(Absolute.class) : App.with(Absolute.class, ClassicIo.class);
+        app = builder.set(Certificate.bundle("keystore"))
+                .set("server.ssl.bundle=loopback")
+                .start();
+        Client client = app.connect("/top", "alice");
+        IntStream.range(0, 300).forEach(n -> app.ws().emit("/top", "e", "x".repeat(n % 10 == 0 ? 70_000 + n : n)));
+        IntStream.range(0, 300)
+                .forEach(n -> assertThat(client.next("e").asString()).hasSize(n % 10 == 0 ? 70_000 + n : n));
     }
 
     @Test
@@ -157,6 +176,14 @@ class SettingsTests {
     @WsService(path = "${feed}")
     static class Placeholder {}
 
+    static class ClassicIo implements TomcatConnectorCustomizer {
+
+        @Override
+        public void customize(Connector connector) {
+            connector.setProperty("useAsyncIO", "false");
+        }
+    }
+
     static class DeviceIdentifier implements WsIdentifierResolver {
 
         @Override
@@ -168,7 +195,7 @@ class SettingsTests {
     @EnableScheduling
     record Job(WsFacade ws) {
 
-        @jakarta.annotation.PostConstruct
+        @PostConstruct
         @Scheduled(fixedDelay = 20)
         void tick() {
             ws.forTenant("t2").emit("/top", "tick", Thread.currentThread().getName());

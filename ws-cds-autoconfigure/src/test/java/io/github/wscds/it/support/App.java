@@ -19,8 +19,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisAutoConfiguration;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisReactiveAutoConfiguration;
+import org.springframework.boot.data.redis.autoconfigure.DataRedisRepositoriesAutoConfiguration;
 import org.springframework.boot.jetty.autoconfigure.servlet.JettyServletWebServerAutoConfiguration;
 import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -44,11 +48,6 @@ public final class App implements AutoCloseable {
 
     private final ConfigurableApplicationContext context;
     private final List<AutoCloseable> clients = new CopyOnWriteArrayList<>();
-
-    static {
-        org.awaitility.Awaitility.setDefaultTimeout(PATIENCE);
-        org.awaitility.Awaitility.setDefaultPollInterval(Duration.ofMillis(10));
-    }
 
     private App(ConfigurableApplicationContext context) {
         this.context = context;
@@ -79,7 +78,8 @@ public final class App implements AutoCloseable {
     }
 
     public Client connect(String path, String user, String... headers) {
-        return track(new Client(URI.create("ws://127.0.0.1:" + port() + path), withLogin(user, headers)));
+        String scheme = context.getEnvironment().containsProperty("server.ssl.bundle") ? "wss" : "ws";
+        return track(new Client(URI.create(scheme + "://127.0.0.1:" + port() + path), withLogin(user, headers)));
     }
 
     public RawClient raw(String path, String user, String... headers) {
@@ -163,6 +163,12 @@ public final class App implements AutoCloseable {
             return this;
         }
 
+        /** Joins the nodes that use the Redis at this port. */
+        public Builder redis(int port) {
+            return set(
+                    "ws-cds.adapter.type=redis", "spring.data.redis.host=127.0.0.1", "spring.data.redis.port=" + port);
+        }
+
         /** Leaves the filter chain to the test's beans, or to Spring Boot. */
         public Builder ownSecurity() {
             ownSecurity = true;
@@ -179,19 +185,23 @@ public final class App implements AutoCloseable {
             SpringApplicationBuilder app = new SpringApplicationBuilder(Base.class)
                     .sources(beans.toArray(Class<?>[]::new))
                     .properties("server.port=0", "server.address=127.0.0.1", "spring.main.banner-mode=off")
-                    .properties("server.shutdown=immediate")
+                    .properties("server.shutdown=immediate", "management.health.redis.enabled=false")
                     .properties(properties.toArray(String[]::new))
                     .registerShutdownHook(false);
             if (!ownSecurity) {
                 app.sources(OpenChain.class);
             }
-            if (container != Container.TOMCAT) {
-                app.properties(
-                        "spring.autoconfigure.exclude=" + TomcatServletWebServerAutoConfiguration.class.getName());
-            } else {
-                app.properties(
-                        "spring.autoconfigure.exclude=" + JettyServletWebServerAutoConfiguration.class.getName());
+            List<Class<?>> excluded = new ArrayList<>(
+                    List.of(DataRedisRepositoriesAutoConfiguration.class, DataRedisReactiveAutoConfiguration.class));
+            excluded.add(
+                    container == Container.TOMCAT
+                            ? JettyServletWebServerAutoConfiguration.class
+                            : TomcatServletWebServerAutoConfiguration.class);
+            if (!properties.contains("ws-cds.adapter.type=redis")) {
+                excluded.add(DataRedisAutoConfiguration.class);
             }
+            app.properties("spring.autoconfigure.exclude="
+                    + excluded.stream().map(Class::getName).collect(Collectors.joining(",")));
             ConfigurableApplicationContext context = app.run();
             if (container == Container.PORTABLE) {
                 context.getBean(ServletContext.class)

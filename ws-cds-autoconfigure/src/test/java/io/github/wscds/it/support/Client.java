@@ -24,8 +24,10 @@ import tools.jackson.databind.json.JsonMapper;
 /** The JDK's WebSocket client, with a queue of what it received. */
 public final class Client implements AutoCloseable, WebSocket.Listener {
 
-    static final HttpClient HTTP =
-            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    static final HttpClient HTTP = HttpClient.newBuilder()
+            .sslContext(Certificate.CONTEXT)
+            .version(HttpClient.Version.HTTP_1_1)
+            .build();
 
     private final BlockingQueue<String> frames = new LinkedBlockingQueue<>();
     private final CompletableFuture<String> closed = new CompletableFuture<>();

@@ -2,6 +2,8 @@ package io.github.wscds.it.support;
 
 import java.time.Duration;
 import java.time.Instant;
+import javax.crypto.SecretKey;
+import javax.crypto.spec.SecretKeySpec;
 import org.springframework.context.annotation.Bean;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
@@ -15,7 +17,7 @@ import org.springframework.security.web.SecurityFilterChain;
 /** Makes the application a resource server for JWTs that the test signs. */
 public class Tokens {
 
-    private static final javax.crypto.SecretKey KEY = new javax.crypto.spec.SecretKeySpec(new byte[32], "HmacSHA256");
+    private static final SecretKey KEY = new SecretKeySpec(new byte[32], "HmacSHA256");
 
     public static String token(String user, String tenant, String scope, Duration lifetime) {
         JwtClaimsSet.Builder claims = JwtClaimsSet.builder()

@@ -78,7 +78,7 @@ public final class DefaultFacade implements WsFacade {
     public WsFacade forTenant(String tenant) {
         Assert.hasLength(tenant, "The tenant must not be empty");
         Assert.state(
-                callers.hasTenants(),
+                callers.hasTenants() || emitter.onlyEmits(),
                 "This application has no tenants. Add a WsTenantResolver bean, or set ws-cds.tenant.claim.");
         return with(new View(tenant, view.headers(), view.local()));
     }

@@ -1,6 +1,7 @@
 package io.github.wscds.internal.facade;
 
 import io.github.wscds.Audience;
+import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
@@ -27,27 +28,40 @@ public final class Emitter {
     private final EmitHeaders emitHeaders;
     private final AudienceRules rules;
     private final Delivery delivery;
+    private final @Nullable Cluster cluster;
 
-    public Emitter(ModelSource models, Payloads payloads, Formats formats, AudienceRules rules, Delivery delivery) {
+    public Emitter(
+            ModelSource models,
+            Payloads payloads,
+            Formats formats,
+            AudienceRules rules,
+            Delivery delivery,
+            @Nullable Cluster cluster) {
         this.models = models;
         this.payloads = payloads;
         this.values = new FilterValues(payloads);
         this.emitHeaders = new EmitHeaders(values, payloads, formats.names());
         this.rules = rules;
         this.delivery = delivery;
+        this.cluster = cluster;
     }
 
     /** Prepares a {@code @WsEvent} record. */
     public Emission prepare(Object event, Audience audience, Map<String, ?> headers) {
         EventModel declared = models.get().event(event.getClass());
-        return prepare(declared.path(), declared.name(), event, audience, headers);
+        return prepare(models.get().serviceOf(declared), declared.name(), event, audience, headers);
     }
 
-    /** Prepares any payload. Later sources win on operators: service, event, payload type, headers, caller. */
+    /** Prepares any payload. */
     public Emission prepare(
             String path, String name, @Nullable Object payload, Audience audience, Map<String, ?> headers) {
+        return prepare(models.get().service(path), name, payload, audience, headers);
+    }
+
+    /** Later sources win on operators: service, event, payload type, headers, caller. */
+    private Emission prepare(
+            ServiceModel service, String name, @Nullable Object payload, Audience audience, Map<String, ?> headers) {
         Model model = models.get();
-        ServiceModel service = model.service(path);
         JsonNode data = payloads.toTree(payload);
         Audience merged = service.operators();
         EventModel declared = service.events().get(EventNames.require(name));
@@ -74,6 +88,14 @@ public final class Emitter {
     }
 
     private void publish(ServiceModel service, Selector selector, Command.Action action, Origin origin) {
-        delivery.execute(new Command(new Address(service.path(), origin.tenant()), selector, action));
+        Command command = new Command(new Address(service.path(), origin.tenant()), selector, action);
+        delivery.execute(command);
+        if (cluster != null && !origin.local()) {
+            cluster.publish(command);
+        }
+    }
+
+    boolean onlyEmits() {
+        return models.get().onlyEmits();
     }
 }

@@ -1,8 +1,10 @@
 package io.github.wscds.internal.format;
 
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * An event as it is between the format and the engine, in either direction. Its data is already a tree, so it is a
@@ -27,5 +29,21 @@ public record Message(
 
     public Message withId(@Nullable JsonNode id) {
         return new Message(event, data, headers, id);
+    }
+
+    /** Writes an event for another node, or for later. */
+    public void writeTo(ObjectNode target) {
+        target.put("event", event);
+        if (!data.isMissingNode()) {
+            target.set("data", data);
+        }
+        if (!headers.isEmpty()) {
+            target.set("headers", headers);
+        }
+    }
+
+    public static Message readFrom(JsonNode source) {
+        Assert.isTrue(source.path("event").isString(), "The event has no name");
+        return new Message(source.get("event").stringValue(), source.path("data"), source.path("headers"), null);
     }
 }

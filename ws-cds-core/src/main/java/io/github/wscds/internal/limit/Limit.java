@@ -10,6 +10,7 @@ public enum Limit {
     WAITING_BYTES("limits.waiting-bytes"),
     CONTEXTS("limits.contexts"),
     NAME_LENGTH("limits.name-length"),
+    ADAPTER_BUFFER("adapter.buffer"),
     HEARTBEAT("heartbeat.timeout"),
     SHUTDOWN("shutdown-timeout");
 

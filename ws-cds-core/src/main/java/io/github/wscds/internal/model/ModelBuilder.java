@@ -79,7 +79,9 @@ final class ModelBuilder {
         EventModel event = EventModel.of(path, new PayloadModel(type, payloads, place), declared, place);
         EventModel known = events.putIfAbsent(type, event);
         if (known == null) {
-            draft(path, place).add(event, place);
+            if (drafts.containsKey(path) || !rules.onlyEmits(drafts.size())) {
+                draft(path, place).add(event, place);
+            }
         } else if (!known.path().equals(path)) {
             throw new DeclarationException(
                     place,

@@ -10,8 +10,21 @@ import java.util.TreeSet;
  *
  * @param formats the names of the formats
  * @param secured whether Spring Security is present
+ * @param serving whether the application has a server that clients can connect to
+ * @param clustered whether other nodes can be reached
  */
-public record ModelRules(ServicePaths paths, Set<String> formats, String defaultFormat, boolean secured) {
+public record ModelRules(
+        ServicePaths paths,
+        Set<String> formats,
+        String defaultFormat,
+        boolean secured,
+        boolean serving,
+        boolean clustered) {
+
+    /** Tells whether an application with so many services exists to emit to those of other nodes. */
+    boolean onlyEmits(int services) {
+        return clustered && (!serving || services == 0);
+    }
 
     String format(String name, String place) {
         if (!formats.contains(name)) {
@@ -29,7 +42,7 @@ public record ModelRules(ServicePaths paths, Set<String> formats, String default
                     "requires a blank role, or roles beside \"any\"",
                     "List the roles, or write requires = WsService.ANYONE alone.");
         }
-        if (!secured && !roles.contains(WsService.ANYONE)) {
+        if (serving && !secured && !roles.contains(WsService.ANYONE)) {
             throw new DeclarationException(
                     place,
                     "requires " + new TreeSet<>(roles) + ", but Spring Security is not present",

@@ -40,6 +40,10 @@ final class ServiceDraft {
         if (service.requires().length > 0) {
             requires.state(rules.requires(service.requires(), bean.toString()), bean);
         }
+        addOperators(bean);
+    }
+
+    void addOperators(BeanType bean) {
         Audience stated = FilterAnnotations.operators(bean.type(), bean.toString());
         if (!stated.equals(Audience.everyone())) {
             operators.state(stated, bean);

@@ -1,0 +1,114 @@
+package io.github.wscds.autoconfigure;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.wscds.internal.cluster.Losses;
+import io.github.wscds.internal.cluster.redis.RedisAdapter;
+import io.github.wscds.internal.cluster.redis.RedisConnector;
+import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.internal.limit.LimitMonitor;
+import io.github.wscds.internal.model.DeclarationException;
+import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.spi.WsClusterAdapter;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.health.autoconfigure.contributor.ConditionalOnEnabledHealthIndicator;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
+import org.springframework.core.io.ResourceLoader;
+import org.springframework.data.redis.connection.RedisConnectionFactory;
+import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
+import org.springframework.util.ClassUtils;
+
+/** Provides the Redis adapter and its health indicator, for {@code ws-cds.adapter.type=redis}. */
+@AutoConfiguration(after = WsCdsAutoConfiguration.class)
+@ConditionalOnProperty(name = "ws-cds.adapter.type", havingValue = "redis")
+@ConditionalOnBean(ModelSource.class)
+@ConditionalOnMissingBean(WsClusterAdapter.class)
+@Lazy(false)
+public final class WsCdsRedisAutoConfiguration {
+
+    private static final String LETTUCE = "io.lettuce.core.RedisClient";
+    private static final String SPRING_DATA =
+            "org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory";
+
+    WsCdsRedisAutoConfiguration(ResourceLoader loader) {
+        if (!ClassUtils.isPresent(LETTUCE, loader.getClassLoader())
+                || !ClassUtils.isPresent(SPRING_DATA, loader.getClassLoader())) {
+            throw lettuceIsMissing();
+        }
+    }
+
+    private static DeclarationException lettuceIsMissing() {
+        return new DeclarationException(
+                "The property ws-cds.adapter.type",
+                "is 'redis', but there is no Lettuce connection factory",
+                "Add spring-boot-starter-data-redis, and leave spring.data.redis.client-type at 'lettuce'.");
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = {LETTUCE, SPRING_DATA})
+    static class AdapterConfiguration {
+
+        @Bean
+        RedisConnector wsCdsRedisConnector(ObjectProvider<RedisConnectionFactory> factory, Environment environment) {
+            if (!(factory.getIfAvailable() instanceof LettuceConnectionFactory lettuce)) {
+                throw lettuceIsMissing();
+            }
+            if (Binder.get(environment)
+                    .bind("spring.data.redis.masterreplica.nodes", String[].class)
+                    .isBound()) {
+                throw new DeclarationException(
+                        "The property spring.data.redis.masterreplica.nodes",
+                        "describes a set-up in which Spring Data Redis cannot publish and subscribe",
+                        "Use Sentinel, Cluster, or the address of the master.");
+            }
+            return new RedisConnector(lettuce);
+        }
+
+        @Bean
+        RedisAdapter wsCdsRedisAdapter(
+                RedisConnector connector,
+                WsCdsProperties properties,
+                Environment environment,
+                LimitMonitor monitor,
+                Losses losses) {
+            WsCdsProperties.Adapter adapter = properties.adapter();
+            String prefix = requireNonNullElse(
+                    adapter.prefix(), "ws-cds:" + environment.getProperty("spring.application.name", "application"));
+            return new RedisAdapter(
+                    connector,
+                    new RedisAdapter.Settings(prefix, adapter.buffer().toBytes(), properties.shutdownTimeout()),
+                    monitor,
+                    losses);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = {LETTUCE, SPRING_DATA, "org.springframework.boot.health.contributor.HealthIndicator"})
+    static class HealthConfiguration {
+
+        @Bean
+        @ConditionalOnEnabledHealthIndicator("ws-cds")
+        HealthIndicator wsCdsHealthIndicator(RedisAdapter adapter, LimitMonitor monitor, Losses losses) {
+            return () -> {
+                String problem = adapter.problem();
+                return (problem == null ? Health.up() : Health.down().withDetail("error", problem))
+                        .withDetail("waiting", adapter.waiting())
+                        .withDetail("dropped", monitor.count(Limit.ADAPTER_BUFFER) + losses.count(Losses.Reason.UNSENT))
+                        .withDetail("missed", losses.count(Losses.Reason.MISSED))
+                        .withDetail("skipped", losses.count(Losses.Reason.SKIPPED))
+                        .build();
+            };
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package io.github.wscds.internal.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.wscds.Audience;
+import io.github.wscds.Operator;
+import io.github.wscds.internal.delivery.Address;
+import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.delivery.Selector;
+import io.github.wscds.internal.format.JsonReader;
+import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.format.Payloads;
+import io.github.wscds.internal.transport.Closing;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.springframework.util.Assert;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Writes commands as JSON, and reads them back. This is a stored format, described in {@code docs/redis.md}: a field may
+ * be added only if a node that ignores it does no harm, and anything else needs a new version.
+ */
+final class Envelopes {
+
+    static final int VERSION = 1;
+
+    /** Deeper than Jackson writes by default, so that whatever one node can send another can read. */
+    private static final int MAX_DEPTH = 1000;
+
+    private final JsonReader reader = new JsonReader(MAX_DEPTH);
+    private final Payloads payloads;
+    private final byte[] ownHead;
+
+    Envelopes(String node, Payloads payloads) {
+        this.payloads = payloads;
+        this.ownHead = ("{\"v\":" + VERSION + ",\"node\":\"" + node + "\",\"seq\":").getBytes(UTF_8);
+    }
+
+    /** Writes all that does not depend on the sequence number, so that this can happen outside of any lock. */
+    byte[] body(Command command) {
+        ObjectNode root = JsonNodeFactory.instance
+                .objectNode()
+                .put("tenant", command.address().tenant());
+        write(command.selector().include(), root.putObject("include"));
+        write(command.selector().exclude(), root.putObject("exclude"));
+        root.put("sender", Objects.toString(command.selector().sender(), null));
+        if (command.action() instanceof Command.Send send) {
+            send.message().writeTo(root.putObject("send"));
+        } else if (command.action() instanceof Command.Enter enter) {
+            enter.contexts().forEach(root.putArray("enter")::add);
+        } else if (command.action() instanceof Command.Exit exit) {
+            exit.contexts().forEach(root.putArray("exit")::add);
+        } else if (command.action() instanceof Command.Disconnect disconnect) {
+            root.putObject("disconnect")
+                    .put("code", disconnect.closing().code())
+                    .put("reason", disconnect.closing().reason());
+        }
+        return payloads.toBytes(root);
+    }
+
+    byte[] seal(long sequence, byte[] body) {
+        byte[] number = (sequence + ",").getBytes(UTF_8);
+        return ByteBuffer.allocate(ownHead.length + number.length + body.length - 1)
+                .put(ownHead)
+                .put(number)
+                .put(body, 1, body.length - 1)
+                .array();
+    }
+
+    /** Recognizes this node's own envelopes without parsing them. */
+    boolean isOwn(byte[] envelope) {
+        return envelope.length > ownHead.length
+                && Arrays.equals(envelope, 0, ownHead.length, ownHead, 0, ownHead.length);
+    }
+
+    /** Reads an envelope. It throws if anything that decides the audience is missing or unknown. */
+    Opened open(String path, byte[] envelope) {
+        JsonNode root = reader.read(envelope);
+        int version = root.required("v").intValue();
+        Assert.isTrue(
+                version == VERSION, () -> "Its version is " + version + ", and this node reads version " + VERSION);
+        String sender = root.required("sender").stringValue();
+        Selector selector = new Selector(
+                filter(root.required("include")),
+                filter(root.required("exclude")),
+                sender == null ? null : UUID.fromString(sender));
+        Command command = new Command(new Address(path, root.required("tenant").stringValue()), selector, action(root));
+        return new Opened(text(root.required("node")), root.required("seq").longValue(), command);
+    }
+
+    private static void write(Selector.Filter filter, ObjectNode target) {
+        target.put("operator", filter.operator().name());
+        ObjectNode layers = target.putObject("layers");
+        filter.layers().forEach((layer, values) -> values.forEach(layers.putArray(layer.name())::add));
+    }
+
+    private static Selector.Filter filter(JsonNode source) {
+        Assert.isTrue(source.path("layers").isObject(), "A filter has no layers");
+        Map<Audience.Layer, Set<String>> layers = new EnumMap<>(Audience.Layer.class);
+        source.get("layers").forEachEntry((layer, values) -> layers.put(Audience.Layer.valueOf(layer), texts(values)));
+        return new Selector.Filter(layers, Operator.valueOf(text(source.required("operator"))));
+    }
+
+    private static Command.Action action(JsonNode root) {
+        if (root.has("send")) {
+            return new Command.Send(Message.readFrom(root.get("send")));
+        }
+        if (root.has("enter")) {
+            return new Command.Enter(texts(root.get("enter")));
+        }
+        if (root.has("exit")) {
+            return new Command.Exit(texts(root.get("exit")));
+        }
+        Assert.isTrue(root.has("disconnect"), "It holds no command that this node knows");
+        JsonNode closing = root.get("disconnect");
+        return new Command.Disconnect(
+                Closing.of(closing.required("code").intValue(), text(closing.required("reason"))));
+    }
+
+    private static Set<String> texts(JsonNode array) {
+        Assert.isTrue(array.isArray(), "A list of values is not an array");
+        return array.valueStream().map(Envelopes::text).collect(Collectors.toSet());
+    }
+
+    private static String text(JsonNode value) {
+        Assert.isTrue(value.isString(), "A value is not a string");
+        return value.stringValue();
+    }
+
+    record Opened(String node, long sequence, Command command) {}
+}

@@ -1,0 +1,85 @@
+package io.github.wscds.internal.cluster.redis;
+
+import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.internal.limit.LimitMonitor;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** The envelopes that Redis has not confirmed yet. When it is full, the oldest that are not on their way make room. */
+final class Backlog {
+
+    private static final int BATCH_BYTES = 512 * 1024;
+
+    private final long capacity;
+    private final LimitMonitor monitor;
+    private final Deque<Entry> waiting = new ArrayDeque<>();
+    private List<Entry> unconfirmed = List.of();
+    private long bytes;
+
+    Backlog(long capacity, LimitMonitor monitor) {
+        this.capacity = capacity;
+        this.monitor = monitor;
+    }
+
+    synchronized void add(String channel, byte[] envelope) {
+        if (envelope.length > capacity) {
+            monitor.exceeded(Limit.ADAPTER_BUFFER, "One event for " + channel, "it does not reach the other nodes");
+            return;
+        }
+        waiting.addLast(new Entry(channel, envelope));
+        bytes += envelope.length;
+        while (bytes > capacity) {
+            bytes -= waiting.removeFirst().envelope().length;
+            monitor.exceeded(Limit.ADAPTER_BUFFER, "What waits for Redis", "the oldest event is dropped");
+        }
+        notifyAll();
+    }
+
+    /** Returns the next batch, or after the wait an empty one. Until it is confirmed, the same one is returned again. */
+    synchronized List<Entry> batch(Duration patience) throws InterruptedException {
+        awaitEmptiness(false, patience);
+        if (unconfirmed.isEmpty()) {
+            unconfirmed = new ArrayList<>();
+            for (long taken = 0; taken < BATCH_BYTES && !waiting.isEmpty(); ) {
+                Entry entry = waiting.removeFirst();
+                unconfirmed.add(entry);
+                taken += entry.envelope().length;
+                bytes -= entry.envelope().length;
+            }
+        }
+        return unconfirmed;
+    }
+
+    synchronized void confirm() {
+        unconfirmed = List.of();
+        notifyAll();
+    }
+
+    synchronized int size() {
+        return waiting.size() + unconfirmed.size();
+    }
+
+    /** Waits until all is confirmed, then forgets what is left and returns how many envelopes that were. */
+    synchronized int drain(Duration patience) throws InterruptedException {
+        awaitEmptiness(true, patience);
+        int left = size();
+        waiting.clear();
+        bytes = 0;
+        confirm();
+        return left;
+    }
+
+    private void awaitEmptiness(boolean empty, Duration patience) throws InterruptedException {
+        long deadline = System.nanoTime() + patience.toNanos();
+        while ((size() == 0) != empty && deadline - System.nanoTime() > 0) {
+            TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+        }
+    }
+
+    @SuppressWarnings("ArrayRecordComponent") // Entries are never compared.
+    record Entry(String channel, byte[] envelope) {}
+}
