@@ -1,9 +1,7 @@
 package io.github.wscds;
 
-import java.security.Principal;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,28 +10,7 @@ import org.jspecify.annotations.Nullable;
  * any thread, and never waits for the client. Once the connection is closed, what would change or reach it is ignored,
  * while broadcasts still reach the others.
  */
-public interface WsSocket {
-
-    /** Returns the id that the server gave this connection, a version 7 UUID. */
-    UUID id();
-
-    /** Returns the absolute path of the service, such as {@code /ws/chat}. */
-    String path();
-
-    /** Returns the {@code id} query parameter, or the answer of the {@link WsIdentifierResolver} if there is one. */
-    @Nullable String identifier();
-
-    /** Returns the user, or null for an anonymous connection. */
-    @Nullable Principal user();
-
-    /** Returns the tenant, or null in an application without tenants. */
-    @Nullable String tenant();
-
-    /** Returns the request that opened the connection. */
-    WsHandshake handshake();
-
-    /** Tells whether events can still reach the client. */
-    boolean isOpen();
+public interface WsSocket extends WsConnection {
 
     /** Sends a {@code @WsEvent} record to this connection, whatever its filter annotations say. */
     void emit(Object event);
@@ -101,19 +78,6 @@ public interface WsSocket {
     /** Leaves all contexts. */
     void reset();
 
-    /** Closes the connection with code 1000. */
-    default void disconnect() {
-        disconnect(1000, "");
-    }
-
-    /**
-     * Closes the connection after what was emitted to it. Messages from it that still wait for a handler are dropped.
-     *
-     * @param code a close code that may be sent, such as 1008 or 4000 to 4999
-     * @param reason text for the client, cut to the protocol's 123 bytes
-     */
-    void disconnect(int code, String reason);
-
     /**
      * Listens to an event from this connection. Listeners run in the order they were added, after the service's handler
      * for that event, if there is one and it did not fail.
@@ -124,16 +88,4 @@ public interface WsSocket {
 
     /** Runs a listener once, after the {@code wsDisconnect} handler, or at once if that is past. */
     void onDisconnect(Consumer<? super WsDisconnectedEvent> listener);
-
-    /** Returns the value of an attribute of this connection, or null. */
-    <T> @Nullable T getAttribute(WsAttribute<T> attribute);
-
-    /** Sets an attribute of this connection. Null removes it. */
-    <T> void setAttribute(WsAttribute<T> attribute, @Nullable T value);
-
-    /**
-     * Returns the container's session if it has the given type: {@code jakarta.websocket.Session}, or on Jetty
-     * {@code org.eclipse.jetty.websocket.api.Session}. Sending through it bypasses the queue, its order and its limits.
-     */
-    <T> @Nullable T nativeSession(Class<T> type);
 }

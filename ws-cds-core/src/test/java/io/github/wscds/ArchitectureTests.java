@@ -70,14 +70,14 @@ class ArchitectureTests {
                 .resideInAnyPackage("..transport..", "..format..")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(".*\\.(Audience|WsSocket)(\\$.*)?")
+                .haveNameMatching(".*\\.(Audience|WsSocket|WsConnection)(\\$.*)?")
                 .check(CLASSES);
         noClasses()
                 .that()
                 .resideInAPackage("..format..")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(".*\\.Link.*")
+                .haveNameMatching(".*\\.Link(Listener)?")
                 .check(CLASSES);
     }
 

@@ -19,6 +19,7 @@ import io.github.wscds.internal.model.ModelRules;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServicePaths;
 import io.github.wscds.spi.WsClusterAdapter;
+import io.github.wscds.spi.WsFormat;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
@@ -56,8 +57,9 @@ public final class WsCdsAutoConfiguration {
     }
 
     @Bean
-    Formats wsCdsFormats(Limits limits, Payloads payloads) {
-        return new Formats(new JsonReader(limits.inbound().jsonDepth()), payloads);
+    Formats wsCdsFormats(ObjectProvider<WsFormat> own, Limits limits, Payloads payloads) {
+        return new Formats(
+                own.orderedStream().toList(), new JsonReader(limits.inbound().jsonDepth()), payloads);
     }
 
     @Bean
@@ -79,7 +81,7 @@ public final class WsCdsAutoConfiguration {
         boolean clustered = context.getBeanNamesForType(WsClusterAdapter.class, false, false).length > 0;
         ServicePaths paths = new ServicePaths(properties.basePath(), context.getEnvironment()::resolvePlaceholders);
         ModelRules rules = new ModelRules(
-                paths, formats.names(), "json", callers.security().isPresent(), serving, clustered);
+                paths, formats.names(), properties.format(), callers.security().isPresent(), serving, clustered);
         return new ModelSource(context.getBeanFactory(), rules, payloads, new EventScanner(context).scan());
     }
 
@@ -110,7 +112,7 @@ public final class WsCdsAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    WsFacade wsFacade(Emitter emitter, Callers callers, Limits limits) {
-        return new DefaultFacade(emitter, callers, limits.names());
+    WsFacade wsFacade(Emitter emitter, Callers callers) {
+        return new DefaultFacade(emitter, callers);
     }
 }

@@ -3,7 +3,6 @@ package io.github.wscds.autoconfigure;
 import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.delivery.Delivery;
-import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.spi.WsClusterAdapter;
@@ -26,8 +25,8 @@ public final class WsCdsClusterAutoConfiguration {
     }
 
     @Bean
-    Cluster wsCdsCluster(WsClusterAdapter adapter, Payloads payloads, Losses losses) {
-        return new Cluster(adapter, payloads, losses);
+    Cluster wsCdsCluster(WsClusterAdapter adapter, Losses losses) {
+        return new Cluster(adapter, losses);
     }
 
     @Bean

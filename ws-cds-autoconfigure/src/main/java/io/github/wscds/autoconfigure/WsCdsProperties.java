@@ -15,6 +15,7 @@ import org.springframework.util.unit.DataSize;
  *
  * @param enabled Whether to serve anything. When off, the facade discards what it is given.
  * @param basePath Path that the relative paths of services are appended to.
+ * @param format Format of the services that do not name one.
  * @param allowedOrigins Origins, besides the application's own, whose pages may connect. Patterns such as https://*.example.com are allowed.
  * @param compression Whether to agree to permessage-deflate, which saves bandwidth but compresses each event once per recipient.
  * @param emptyInclude Whom an including filter matches when its values turn out null or empty.
@@ -25,6 +26,7 @@ import org.springframework.util.unit.DataSize;
 record WsCdsProperties(
         @DefaultValue("true") boolean enabled,
         @DefaultValue("/ws") String basePath,
+        @DefaultValue("json") String format,
         @DefaultValue List<String> allowedOrigins,
         @DefaultValue("false") boolean compression,
         @DefaultValue("nobody") EmptyInclude emptyInclude,

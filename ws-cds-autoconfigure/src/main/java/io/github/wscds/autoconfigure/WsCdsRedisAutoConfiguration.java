@@ -10,6 +10,7 @@ import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.spi.WsClusterAdapter;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -83,6 +84,11 @@ public final class WsCdsRedisAutoConfiguration {
                 LimitMonitor monitor,
                 Losses losses) {
             WsCdsProperties.Adapter adapter = properties.adapter();
+            if (adapter.prefix() == null && !environment.containsProperty("spring.application.name")) {
+                LogFactory.getLog(WsCdsRedisAutoConfiguration.class)
+                        .warn(
+                                "Set spring.application.name or ws-cds.adapter.prefix. Without them, this application shares its events with every other unnamed one on the same Redis.");
+            }
             String prefix = requireNonNullElse(
                     adapter.prefix(), "ws-cds:" + environment.getProperty("spring.application.name", "application"));
             return new RedisAdapter(

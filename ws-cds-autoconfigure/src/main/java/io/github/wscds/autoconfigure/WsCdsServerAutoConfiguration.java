@@ -2,10 +2,13 @@ package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsIdentifierResolver;
 import io.github.wscds.internal.delivery.RecipientIndex;
+import io.github.wscds.internal.dispatch.Contexts;
 import io.github.wscds.internal.dispatch.Dispatcher;
 import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.Failures;
 import io.github.wscds.internal.dispatch.Gate;
 import io.github.wscds.internal.dispatch.Node;
+import io.github.wscds.internal.dispatch.Router;
 import io.github.wscds.internal.dispatch.Services;
 import io.github.wscds.internal.dispatch.Threads;
 import io.github.wscds.internal.facade.Emitter;
@@ -16,6 +19,7 @@ import io.github.wscds.internal.handler.HandlerFactory;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.model.FilterValues;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.transport.OriginPolicy;
 import io.github.wscds.internal.transport.websocket.LinkOptions;
@@ -81,31 +85,44 @@ public final class WsCdsServerAutoConfiguration {
     Dispatcher wsCdsDispatcher(
             Callers callers,
             Emitter emitter,
-            Payloads payloads,
+            Formats formats,
             HandlerFactory handlers,
             ApplicationEventPublisher events,
             Limits limits) {
-        return new Dispatcher(callers, emitter, payloads, handlers, events, limits.names());
+        Contexts contexts = new Contexts(new FilterValues(formats.payloads()), limits.names());
+        return new Dispatcher(
+                callers,
+                emitter,
+                formats,
+                handlers,
+                events,
+                contexts,
+                new Failures(callers.security(), formats.payloads()));
     }
 
     @Bean
-    Node wsCdsNode(Limits limits, LimitMonitor monitor, RecipientIndex index, Threads threads, Dispatcher dispatcher) {
-        return new Node(limits, monitor, index, threads, dispatcher);
+    Node wsCdsNode(Limits limits, LimitMonitor monitor, RecipientIndex index, Threads threads) {
+        return new Node(limits, monitor, index, threads);
     }
 
     @Bean
-    Engine wsCdsEngine(Services services, Gate gate, Node node, ApplicationEventPublisher events) {
-        return new Engine(services, gate, node, events);
+    Engine wsCdsEngine(Services services, Node node, ApplicationEventPublisher events) {
+        return new Engine(services, node, events);
     }
 
     @Bean
-    UpgradeMapping wsCdsUpgradeMapping(WsCdsProperties properties, Engine engine, Limits limits, Threads threads) {
+    Router wsCdsRouter(Services services, Gate gate, Engine engine, Dispatcher dispatcher) {
+        return new Router(services, gate, engine, dispatcher);
+    }
+
+    @Bean
+    UpgradeMapping wsCdsUpgradeMapping(WsCdsProperties properties, Router router, Limits limits, Threads threads) {
         LinkOptions options = new LinkOptions(
                 limits.inbound().messageSize(),
                 limits.outbound().sendTimeout(),
                 properties.compression(),
                 threads.blocking());
-        return new UpgradeMapping(engine, new OriginPolicy(properties.allowedOrigins()), new Upgrader(options));
+        return new UpgradeMapping(router, new OriginPolicy(properties.allowedOrigins()), new Upgrader(options));
     }
 
     @Bean

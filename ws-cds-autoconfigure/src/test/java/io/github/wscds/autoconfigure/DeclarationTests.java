@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.wscds.Operator;
+import io.github.wscds.annotation.CloudEvents;
+import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsCurrentUser;
+import io.github.wscds.annotation.WsEndpoint;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsOperator;
 import io.github.wscds.annotation.WsRole;
@@ -55,6 +58,13 @@ class DeclarationTests {
                         NeedsSecurity.class, "Bean", "Spring Security is not present", "spring-boot-starter-security"),
                 arguments(AnyAndRole.class, "Bean", "beside \"any\"", "alone"),
                 arguments(Disagrees.class, "Bean", "differs from it in @WsOperator", "one of them only"),
+                arguments(IllegalExtension.class, "'traceId'", "not an attribute name", "@CloudEvents.Attribute"),
+                arguments(IllegalModelled.class, "'traceId'", "not an attribute name", "@CloudEvents.Attribute"),
+                arguments(IllegalSource.class, "Type Notice", "must be a URI", "Correct it"),
+                arguments(Sourceless.class, "Type Notice", "without a source", "sideEffectSource"),
+                arguments(TwoBodies.class, "'second'", "second source", "Keep one"),
+                arguments(TwoClaims.class, "second()", "claims the action 'A'", "its own"),
+                arguments(NoCallbacks.class, "Bean", "no callbacks", "WsRawHandler"),
                 arguments(ServletParameter.class, "read()", "HttpServletRequest", "WsHandshake"));
     }
 
@@ -226,4 +236,50 @@ class DeclarationTests {
         @WsEvent
         final void sealed() {}
     }
+
+    @WsService
+    static class IllegalExtension {
+        @WsEvent
+        record Notice(@CloudEvents.Attribute String traceId) {}
+    }
+
+    @WsService
+    static class IllegalModelled {
+        @WsEvent
+        record Notice(String specversion, String traceId) {}
+    }
+
+    @WsService
+    static class IllegalSource {
+        @WsEvent
+        @CloudEvents(source = "a b")
+        record Notice() {}
+    }
+
+    @WsService
+    static class Sourceless {
+        @WsEvent
+        @Pcp.SideEffect
+        record Notice(String source) {}
+    }
+
+    @WsService
+    static class TwoBodies {
+        @WsEvent
+        record Notice(@Pcp.Body String first, @Pcp.Body String second) {}
+    }
+
+    @WsService
+    static class TwoClaims {
+        @WsEvent
+        @Pcp(action = "A")
+        void first() {}
+
+        @WsEvent
+        @Pcp(action = "A")
+        void second() {}
+    }
+
+    @WsEndpoint(path = "raw")
+    static class NoCallbacks {}
 }

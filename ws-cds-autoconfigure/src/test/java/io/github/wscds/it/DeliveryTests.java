@@ -109,7 +109,9 @@ class DeliveryTests {
     void oneEventLargerThanTheSendBufferStillArrives() {
         Client client = app.connect("/ws/feed", "alice");
         app.ws().emit("feed", "tick", "x".repeat(5 * LIMIT));
+        app.ws().emit("feed", "small", 1);
         assertThat(client.next("tick").asString()).hasSize(5 * LIMIT);
+        client.next("small");
     }
 
     @Test

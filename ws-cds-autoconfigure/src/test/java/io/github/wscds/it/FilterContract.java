@@ -326,6 +326,22 @@ abstract class FilterContract {
     }
 
     @Test
+    void aFilterIsNotLostByTheWayItIsPassed() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> ws().emit("filtered", "plain", Audience.users("dave")))
+                .withMessageContaining("no payload");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> ws().emit("filtered", "plain", List.of(new Filtered.ForCarol())))
+                .withMessageContaining("would reach everyone");
+        ws().emit("filtered", "plain", Optional.of(new Filtered.ForCarol()));
+        assertThat(reached()).isEqualTo("c");
+        ws().withHeaders(Map.of("userExclude", "alice"))
+                .withHeaders(Map.of("userExclude", "carol"))
+                .emit("filtered", "plain", 1);
+        assertThat(reached()).isEqualTo("d");
+    }
+
+    @Test
     void aMisspelledHeaderThrowsInsteadOfReachingEveryone() {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> reachedWith(Map.of("user", Map.of("includes", "dave"))))

@@ -97,6 +97,13 @@ class LifecycleTests {
     }
 
     @Test
+    void aClientThatItsConnectHandlerRefusesGetsNoBroadcast() {
+        Client client = APP.connect("/ws/rooms?id=banned", "alice");
+        assertThat(client.closing()).isEqualTo("4003 banned");
+        assertThat(client.unread()).singleElement().asString().contains("welcome");
+    }
+
+    @Test
     void aKeptSocketIsHarmlessAfterItsEnd() {
         connect().close();
         APP.reset();
@@ -210,6 +217,10 @@ class LifecycleTests {
             socket.on("double", Integer.class, n -> socket.emit("doubled", 2 * n));
             socket.onDisconnect(event -> log.add("onDisconnect " + event.reason()));
             socket.emit("welcome", socket.identifier());
+            if (socket.identifier().equals("banned")) {
+                socket.broadcastAll("secret", 1);
+                socket.disconnect(4003, "banned");
+            }
         }
 
         @WsEvent

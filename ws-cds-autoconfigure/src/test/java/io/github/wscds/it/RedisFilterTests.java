@@ -9,7 +9,13 @@ import org.junit.jupiter.api.AfterAll;
 class RedisFilterTests extends FilterContract {
 
     private final Redis redis = new Redis().start();
-    private final App sender = node().redis(redis.port()).start();
+    /** Its mapper would drop an empty filter and a null tenant, if it had any say in the envelope. */
+    private final App sender = node().redis(redis.port())
+            .set(
+                    "spring.jackson.serialization.write-empty-json-arrays=false",
+                    "spring.jackson.datatype.json-node.write-null-properties=false")
+            .start();
+
     private final App receivers = node().redis(redis.port()).on(Container.JETTY).start();
 
     @AfterAll

@@ -3,6 +3,7 @@ package io.github.wscds.it;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.github.wscds.Audience;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.cluster.redis.RedisAdapter;
 import io.github.wscds.internal.limit.Limit;
@@ -94,16 +95,22 @@ class RedisOutageTests {
         for (int outage = 0; outage < 3; outage++) {
             awaitBoth(Status.DOWN);
             long dropped = first.exceeded(Limit.ADAPTER_BUFFER);
+            Client removed = second.connect("/ws/feed", "bob");
+            first.ws().disconnect("feed", Audience.users("bob"));
             IntStream.range(0, 500).forEach(n -> first.ws().emit("feed", "tick", n));
             IntStream.range(0, 500)
                     .forEach(n -> assertThat(near.next("tick").intValue()).isEqualTo(n));
-            int waiting = (int) health(first).getDetails().get("waiting");
+            int waiting = (int) health(first).getDetails().get("waiting") - 1;
             assertThat(waiting).isBetween(50, 150);
             assertThat(health(first).getDetails()).containsEntry("dropped", dropped + 500 - waiting);
 
             redis.start();
             IntStream.range(500 - waiting, 500)
                     .forEach(n -> assertThat(far.next("tick").intValue()).isEqualTo(n));
+            assertThat(removed.closing())
+                    .as("a command outlives the events behind it")
+                    .isEqualTo("1000");
+            assertThat(removed.unread()).isEmpty();
             awaitBoth(Status.UP);
             awaitFanOut();
             await().until(() -> first.bean(RedisAdapter.class).waiting()

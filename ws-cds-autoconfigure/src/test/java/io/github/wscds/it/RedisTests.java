@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.wscds.Audience;
 import io.github.wscds.Operator;
+import io.github.wscds.WsFacade;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsIgnore;
 import io.github.wscds.annotation.WsOperator;
@@ -124,17 +125,23 @@ class RedisTests {
     void aBatchJobEmitsAndItsEventsLeaveBeforeItEnds() {
         Client carol = second.connect("/ws/feed", "carol");
         long skipped = second.bean(Losses.class).count(Losses.Reason.SKIPPED);
+        Losses jobLosses;
+        WsFacade afterwards;
         try (App job = App.with()
                 .ownSecurity()
                 .redis(redis.port())
                 .set("spring.main.web-application-type=none", "ws-cds.adapter.prefix=ws-cds:shop")
                 .start()) {
+            jobLosses = job.bean(Losses.class);
+            afterwards = job.ws();
             job.ws().emit("feed", "without-tenant", 0);
             job.ws().forTenant("t1").emit(new Feed.Priced("carol", BigDecimal.ONE, 0, 0, ""));
             job.ws().forTenant("t1").emit(new Feed.ForCarolAsAdmin());
             IntStream.range(0, 1000).forEach(n -> job.ws().forTenant("t1").emit("feed", "tick", n));
             job.ws().forTenant("t1").disconnect("feed", Audience.users("carol"));
         }
+        afterwards.emit("feed", "late", 0);
+        assertThat(jobLosses.count(Losses.Reason.UNSENT)).isEqualTo(1);
         assertThat(carol.closing()).isEqualTo("1000");
         carol.next("priced");
         assertThat(carol.unread()).hasSize(1000);

@@ -113,6 +113,25 @@ class SettingsTests {
     }
 
     @Test
+    void handlersFollowSpringBootsSettingForVirtualThreads() {
+        app = App.with(Absolute.class)
+                .set("spring.threads.virtual.enabled=true")
+                .start();
+        String thread = app.connect("/top", "alice").result("thread", "{}").asString();
+        assertThat(thread)
+                .startsWith(Runtime.version().feature() >= 21 ? "VirtualThread" : "Thread")
+                .contains("ws-cds-handler");
+    }
+
+    @Test
+    void aPropertySetsTheDefaultFormat() {
+        app = App.with(Absolute.class).set("ws-cds.format=cloudevents").start();
+        Client client = app.connect("/top", "alice");
+        app.ws().emit("/top", "e", 1);
+        assertThat(client.next().path("type").asString()).isEqualTo("Absolute.e");
+    }
+
+    @Test
     void aHookChoosesTheIdentifierInsteadOfTheClient() {
         app = App.with(Absolute.class, DeviceIdentifier.class).start();
         Client client = app.connect("/top?id=chosen", "alice", "X-Device", "phone");
@@ -171,7 +190,13 @@ class SettingsTests {
     record FromALibrary(int n) {}
 
     @WsService(path = "/top")
-    static class Absolute {}
+    static class Absolute {
+
+        @WsEvent
+        String thread() {
+            return Thread.currentThread().toString();
+        }
+    }
 
     @WsService(path = "${feed}")
     static class Placeholder {}

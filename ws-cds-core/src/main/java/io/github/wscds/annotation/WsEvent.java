@@ -48,4 +48,7 @@ public @interface WsEvent {
      * encloses the method or record. With a path, they may be declared anywhere.
      */
     String path() default "";
+
+    /** On a record, a format that replaces the service's for this event. A client that asked for a format keeps it. */
+    String format() default "";
 }

@@ -31,8 +31,15 @@ public @interface WsService {
      */
     String path() default "";
 
-    /** The wire format for clients that do not ask for one. The default is JSON. */
+    /**
+     * The format for clients that do not ask for one by its subprotocol: {@code json}, {@code pcp}, {@code cloudevent},
+     * {@code generic}, {@code ws-kit}, or the name of a {@code WsFormat} bean. The default is the first of
+     * {@link #formats()}, or else {@code ws-cds.format}.
+     */
     String format() default "";
+
+    /** The only formats that clients may ask for. The default is all. */
+    String[] formats() default {};
 
     /**
      * Roles, of which a client needs any one to connect. The default is {@link #AUTHENTICATED} with Spring Security,

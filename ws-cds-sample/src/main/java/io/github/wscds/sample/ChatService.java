@@ -1,6 +1,7 @@
 package io.github.wscds.sample;
 
 import io.github.wscds.WsFacade;
+import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsCurrentUser;
@@ -13,7 +14,7 @@ import jakarta.validation.constraints.Size;
 import java.security.Principal;
 import org.springframework.security.access.prepost.PreAuthorize;
 
-/** The chat, at {@code /ws/chat}. A client joins a room by entering the context of that name. */
+/** The chat, at {@code /ws/chat}. A client joins a room by entering the context of that name. It may speak JSON, PCP or CloudEvents. */
 @WsService(path = "chat", requires = "user")
 class ChatService {
 
@@ -21,7 +22,9 @@ class ChatService {
 
     /** Reaches everyone who is in the room. */
     @WsEvent
-    record Received(@WsContext String room, String user, String text) {}
+    @Pcp.Event
+    record Received(
+            @WsContext String room, String user, @Pcp.Body String text) {}
 
     /** Reaches all tabs of the addressee and of the sender. */
     @WsEvent
@@ -40,7 +43,7 @@ class ChatService {
     }
 
     @WsEvent
-    void message(@NotBlank String room, @NotBlank @Size(max = MAX_TEXT) String text, Principal user) {
+    void message(@NotBlank String room, @Pcp.Body @NotBlank @Size(max = MAX_TEXT) String text, Principal user) {
         ws.emit(new Received(room, user.getName(), text));
     }
 

@@ -2,7 +2,6 @@ package io.github.wscds.internal.cluster;
 
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
-import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.spi.WsClusterAdapter;
 import java.util.Map;
 import java.util.Set;
@@ -19,9 +18,9 @@ public final class Cluster {
     private final Losses losses;
     private final Map<String, Sequence> sequences = new ConcurrentHashMap<>();
 
-    public Cluster(WsClusterAdapter adapter, Payloads payloads, Losses losses) {
+    public Cluster(WsClusterAdapter adapter, Losses losses) {
         this.adapter = adapter;
-        this.envelopes = new Envelopes(UUID.randomUUID().toString(), payloads);
+        this.envelopes = new Envelopes(UUID.randomUUID().toString());
         this.losses = losses;
     }
 

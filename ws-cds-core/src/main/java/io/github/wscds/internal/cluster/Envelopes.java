@@ -9,7 +9,6 @@ import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Selector;
 import io.github.wscds.internal.format.JsonReader;
 import io.github.wscds.internal.format.Message;
-import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.transport.Closing;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -21,6 +20,7 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import org.springframework.util.Assert;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -28,30 +28,27 @@ import tools.jackson.databind.node.ObjectNode;
  * Writes commands as JSON, and reads them back. This is a stored format, described in {@code docs/redis.md}: a field may
  * be added only if a node that ignores it does no harm, and anything else needs a new version.
  */
-final class Envelopes {
+public final class Envelopes {
 
     static final int VERSION = 1;
 
     /** Deeper than Jackson writes by default, so that whatever one node can send another can read. */
     private static final int MAX_DEPTH = 1000;
 
+    /** Covers the version, the node, the sequence number and the name of the command. */
+    private static final int HEAD_BYTES = 96;
+
     private final JsonReader reader = new JsonReader(MAX_DEPTH);
-    private final Payloads payloads;
+
     private final byte[] ownHead;
 
-    Envelopes(String node, Payloads payloads) {
-        this.payloads = payloads;
+    Envelopes(String node) {
         this.ownHead = ("{\"v\":" + VERSION + ",\"node\":\"" + node + "\",\"seq\":").getBytes(UTF_8);
     }
 
     /** Writes all that does not depend on the sequence number, so that this can happen outside of any lock. */
     byte[] body(Command command) {
-        ObjectNode root = JsonNodeFactory.instance
-                .objectNode()
-                .put("tenant", command.address().tenant());
-        write(command.selector().include(), root.putObject("include"));
-        write(command.selector().exclude(), root.putObject("exclude"));
-        root.put("sender", Objects.toString(command.selector().sender(), null));
+        ObjectNode root = JsonNodeFactory.instance.objectNode();
         if (command.action() instanceof Command.Send send) {
             send.message().writeTo(root.putObject("send"));
         } else if (command.action() instanceof Command.Enter enter) {
@@ -63,7 +60,12 @@ final class Envelopes {
                     .put("code", disconnect.closing().code())
                     .put("reason", disconnect.closing().reason());
         }
-        return payloads.toBytes(root);
+        root.put("tenant", command.address().tenant());
+        write(command.selector().include(), root.putObject("include"));
+        write(command.selector().exclude(), root.putObject("exclude"));
+        root.put("sender", Objects.toString(command.selector().sender(), null));
+        // Not the application's mapper: one that leaves out empty arrays would turn "nobody" into "everyone".
+        return JsonMapper.shared().writeValueAsBytes(root);
     }
 
     byte[] seal(long sequence, byte[] body) {
@@ -73,6 +75,11 @@ final class Envelopes {
                 .put(number)
                 .put(body, 1, body.length - 1)
                 .array();
+    }
+
+    /** Tells an event from a command by the start of an envelope that this node has written. */
+    public static boolean isEvent(byte[] envelope) {
+        return new String(envelope, 0, Math.min(envelope.length, HEAD_BYTES), UTF_8).contains(",\"send\":");
     }
 
     /** Recognizes this node's own envelopes without parsing them. */

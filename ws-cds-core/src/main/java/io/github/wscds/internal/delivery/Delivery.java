@@ -9,8 +9,10 @@ import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.transport.Frame;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.springframework.util.Assert;
 
 /** Carries out commands on this node. It runs on the caller's thread, which is what keeps a thread's commands in order. */
 public final class Delivery {
@@ -30,6 +32,7 @@ public final class Delivery {
         if (command.action() instanceof Command.Send send) {
             send(members, send.message());
         } else if (command.action() instanceof Command.Enter enter) {
+            checkNames(enter.contexts());
             members.forEach(member -> enter(member, enter.contexts()));
         } else if (command.action() instanceof Command.Exit exit) {
             members.forEach(member -> member.remove(Audience.Layer.CONTEXT, exit.contexts()));
@@ -39,11 +42,23 @@ public final class Delivery {
     }
 
     private static void send(List<Member> members, Message message) {
-        IdentityHashMap<Format, Frame> frames = new IdentityHashMap<>(4);
-        Function<Format, Frame> encoder = format -> format.encode(message);
+        IdentityHashMap<Format, Optional<Frame>> frames = new IdentityHashMap<>(4);
+        Function<Format, Optional<Frame>> encoder = format -> Optional.ofNullable(format.encode(message));
+        String channel = message.sideEffectChannel();
         for (Member member : members) {
             Recipient recipient = member.recipient();
-            recipient.send(frames.computeIfAbsent(recipient.format(), encoder));
+            if (channel == null || recipient.wantsSideEffects(channel)) {
+                frames.computeIfAbsent(recipient.format(message.format()), encoder)
+                        .ifPresent(recipient::send);
+            }
+        }
+    }
+
+    private void checkNames(Set<String> contexts) {
+        Assert.isTrue(!contexts.contains(""), "A context must not be empty");
+        if (contexts.stream().anyMatch(context -> context.length() > limits.length())) {
+            monitor.exceeded(Limit.NAME_LENGTH, "The application", "nobody enters the contexts");
+            throw new IllegalArgumentException("A context is longer than " + Limit.NAME_LENGTH.property());
         }
     }
 

@@ -4,14 +4,22 @@ import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** A connection, as far as delivery cares. No method blocks. */
 public interface Recipient {
 
     UUID id();
 
-    /** Returns the format to encode for. Recipients that return the same instance share their frames. */
-    Format format();
+    /**
+     * Returns the format to encode for. Recipients that return the same instance share their frames.
+     *
+     * @param preferred the name of the format that the event prefers, or null
+     */
+    Format format(@Nullable String preferred);
+
+    /** Tells whether the client wants the Fiori side effects of a channel. */
+    boolean wantsSideEffects(String channel);
 
     void send(Frame frame);
 

@@ -8,6 +8,7 @@ import io.github.wscds.internal.transport.Link;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,8 @@ public final class SendQueue implements Runnable, Link.Completion {
 
     private ArrayDeque<Frame> waiting = new ArrayDeque<>(2);
     private boolean grown;
+    private @Nullable Frame outsized;
+    private boolean writingOutsized;
     private long unsentBytes;
     private long batchBytes;
     private boolean busy;
@@ -53,14 +56,16 @@ public final class SendQueue implements Runnable, Link.Completion {
     /**
      * Adds a frame, unless the queue is closing.
      *
-     * @return false if there is no room for it. A frame of any size fits when nothing else is unsent.
+     * @return false if there is no room for it. One frame at a time may be larger than the whole capacity.
      */
     public boolean offer(Frame frame) {
         synchronized (this) {
             if (closing != null || finished) {
                 return true;
             }
-            if (unsentBytes > 0 && unsentBytes + frame.size() > capacity) {
+            if (frame.size() > capacity && outsized == null) {
+                outsized = frame;
+            } else if (unsentBytes - (outsized == null ? 0 : outsized.size()) + frame.size() > capacity) {
                 return false;
             }
             unsentBytes += frame.size();
@@ -94,10 +99,17 @@ public final class SendQueue implements Runnable, Link.Completion {
         wake();
     }
 
+    /** Drops all waiting frames but these. */
+    public synchronized void retain(Set<Frame> kept) {
+        waiting.retainAll(kept);
+        unsentBytes = batchBytes + waiting.stream().mapToLong(Frame::size).sum();
+    }
+
     /** Drops the waiting frames. */
     public synchronized void clear() {
         waiting = new ArrayDeque<>(2);
         unsentBytes = batchBytes;
+        outsized = writingOutsized ? outsized : null;
     }
 
     /** Drops the waiting frames and leaves the link alone from now on, because it has ended. */
@@ -153,6 +165,7 @@ public final class SendQueue implements Runnable, Link.Completion {
         while (batchBytes < BATCH_BYTES && !waiting.isEmpty()) {
             Frame frame = waiting.removeFirst();
             batch.add(frame);
+            writingOutsized |= frame.equals(outsized);
             batchBytes += frame.size();
         }
         if (grown && waiting.isEmpty()) {
@@ -170,6 +183,8 @@ public final class SendQueue implements Runnable, Link.Completion {
             target = requireNonNull(link);
             unsentBytes -= batchBytes;
             batchBytes = 0;
+            outsized = writingOutsized ? null : outsized;
+            writingOutsized = false;
             busy = false;
             finished |= !written;
         }

@@ -3,13 +3,13 @@ package io.github.wscds.internal.dispatch;
 import io.github.wscds.WsCall;
 import io.github.wscds.WsHeaders;
 import io.github.wscds.internal.format.Binder;
-import io.github.wscds.internal.format.Message;
+import io.github.wscds.spi.WsMessage;
 import java.util.Collections;
 import java.util.Map;
 import tools.jackson.databind.JsonNode;
 
 /** A message while it is being handled. */
-record Call(DefaultSocket socket, Message message, Binder headerBinder) implements WsCall {
+record Call(DefaultSocket socket, WsMessage message, Binder headerBinder) implements WsCall {
 
     @Override
     public String event() {

@@ -15,9 +15,14 @@ import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.Link;
 import io.github.wscds.internal.transport.LinkListener;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,13 +36,13 @@ final class Connection implements LinkListener, Recipient {
     private static final TimeBasedEpochGenerator IDS = Generators.timeBasedEpochGenerator();
 
     private final UUID id = IDS.generate();
-    private final Service service;
-    private final Client client;
+    private final String path;
+    private final Peer peer;
     private final Node node;
     private final Inbox inbox;
     private final SendQueue queue;
     private final Liveness liveness;
-    private final DefaultSocket socket;
+    private final Conversation conversation;
     private final AtomicReference<@Nullable Closing> closing = new AtomicReference<>();
     private final CompletableFuture<@Nullable Void> linkEnded = new CompletableFuture<>();
     private final CompletableFuture<@Nullable Void> handlersEnded = new CompletableFuture<>();
@@ -45,20 +50,23 @@ final class Connection implements LinkListener, Recipient {
     private volatile @Nullable Link link;
     private volatile boolean accepting = true;
 
-    Connection(Service service, Client client, Node node) {
-        this.service = service;
-        this.client = client;
+    /** While the connect handler runs, the frames that are meant for this client alone. */
+    private volatile @Nullable Queue<Frame> ownFrames;
+
+    Connection(String path, Peer peer, Node node, Function<Connection, Conversation> conversation) {
+        this.path = path;
+        this.peer = peer;
         this.node = node;
         this.inbox = new Inbox(node.threads().handlers(), node.limits().inbound());
         this.queue = new SendQueue(
                 node.limits().outbound().sendBuffer(), node.threads().writers());
         this.liveness = new Liveness(node.limits());
-        this.socket = node.dispatcher().socketFor(this);
+        this.conversation = conversation.apply(this);
     }
 
     /** Enters the index, and returns what completes when nothing of this connection is left running. */
     CompletableFuture<?> join() {
-        member.complete(node.index().add(new Address(service.path(), client.tenant()), this, client.filterValues()));
+        member.complete(node.index().add(new Address(path, peer.tenant()), this, peer.filterValues()));
         return CompletableFuture.allOf(linkEnded, handlersEnded);
     }
 
@@ -68,7 +76,9 @@ final class Connection implements LinkListener, Recipient {
             link = opened;
             if (isOpen()) {
                 inbox.add(() -> {
-                    node.dispatcher().connected(this);
+                    ownFrames = new ConcurrentLinkedQueue<>();
+                    conversation.connected();
+                    ownFrames = null;
                     queue.start(opened);
                     liveness.start();
                 });
@@ -89,9 +99,9 @@ final class Connection implements LinkListener, Recipient {
 
     @Override
     public void received(Frame frame) {
-        if (accepting) {
-            Limit reached =
-                    inbox.add(() -> node.dispatcher().received(this, frame), frame.size(), requireNonNull(link));
+        Runnable handling = accepting ? conversation.arrived(frame) : null;
+        if (handling != null) {
+            Limit reached = inbox.add(handling, frame.size(), requireNonNull(link));
             if (reached != null) {
                 exceeded(reached, "reading pauses until its handlers catch up");
             }
@@ -119,7 +129,28 @@ final class Connection implements LinkListener, Recipient {
     }
 
     void send(Message message) {
-        send(format().encode(message));
+        Frame frame = format(message.format()).encode(message);
+        if (frame != null) {
+            sendOwn(frame);
+        }
+    }
+
+    /** Sends a frame that is no broadcast. */
+    void sendOwn(Frame frame) {
+        Queue<Frame> own = ownFrames;
+        if (own != null) {
+            own.add(frame);
+        }
+        send(frame);
+    }
+
+    /** Closes for the application. A client that its connect handler refuses gets none of the broadcasts that came meanwhile. */
+    void dismiss(Closing reason) {
+        disconnect(reason);
+        Queue<Frame> own = ownFrames;
+        if (own != null) {
+            queue.retain(Set.copyOf(own));
+        }
     }
 
     @Override
@@ -203,7 +234,7 @@ final class Connection implements LinkListener, Recipient {
         inbox.resume();
         inbox.add(() -> {
             if (announced) {
-                node.dispatcher().disconnected(this, reason);
+                conversation.disconnected(reason);
             }
             handlersEnded.complete(null);
         });
@@ -228,24 +259,30 @@ final class Connection implements LinkListener, Recipient {
     }
 
     @Override
-    public Format format() {
-        return service.format();
+    public Format format(@Nullable String preferred) {
+        return conversation.format(preferred);
     }
 
-    Service service() {
-        return service;
+    @Override
+    public boolean wantsSideEffects(String channel) {
+        List<String> wanted = peer.handshake().query().get("sideEffects");
+        return wanted == null || wanted.contains(channel);
     }
 
-    Client client() {
-        return client;
+    String path() {
+        return path;
+    }
+
+    Peer peer() {
+        return peer;
     }
 
     Member member() {
         return member.join();
     }
 
-    DefaultSocket socket() {
-        return socket;
+    SendQueue queue() {
+        return queue;
     }
 
     @Nullable Link link() {
@@ -254,6 +291,6 @@ final class Connection implements LinkListener, Recipient {
 
     @Override
     public String toString() {
-        return "Connection " + id + " at " + service.path();
+        return "Connection " + id + " at " + path;
     }
 }

@@ -4,6 +4,7 @@ import io.github.wscds.Audience;
 import io.github.wscds.WsContextGuard;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
+import io.github.wscds.WsSocket;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.model.FilterValues;
@@ -14,12 +15,12 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Changes the contexts of a connection, within the limits, for its client or for the application. */
-final class Contexts {
+public final class Contexts {
 
     private final FilterValues values;
     private final Limits.Names limits;
 
-    Contexts(FilterValues values, Limits.Names limits) {
+    public Contexts(FilterValues values, Limits.Names limits) {
         this.values = values;
         this.limits = limits;
     }
@@ -29,7 +30,8 @@ final class Contexts {
      *
      * @return the data for the {@code wsContext} handler, in which every field is present
      */
-    JsonNode request(Connection connection, JsonNode data) {
+    JsonNode request(DefaultSocket socket, List<WsContextGuard> guards, JsonNode data) {
+        Connection connection = socket.connection;
         if (!(data instanceof ObjectNode request)) {
             throw new WsException(
                     WsErrorCode.INVALID_ARGUMENT, "'data' must be an object with context, contexts or reset");
@@ -41,7 +43,7 @@ final class Contexts {
         named.remove("");
         if (!exit) {
             checkLimits(connection, named);
-            named.forEach(context -> guard(connection, context));
+            named.forEach(context -> guard(socket, guards, context));
             add(connection, named, reset);
         } else if (reset) {
             reset(connection);
@@ -95,9 +97,9 @@ final class Contexts {
         }
     }
 
-    private static void guard(Connection connection, String context) {
-        for (WsContextGuard guard : connection.service().guards()) {
-            if (!guard.mayEnter(connection.socket(), context)) {
+    private static void guard(WsSocket socket, List<WsContextGuard> guards, String context) {
+        for (WsContextGuard guard : guards) {
+            if (!guard.mayEnter(socket, context)) {
                 throw new WsException(WsErrorCode.PERMISSION_DENIED, "This context may not be entered")
                         .detail("context", context);
             }

@@ -1,82 +1,41 @@
 package io.github.wscds.internal.dispatch;
 
 import io.github.wscds.Audience;
-import io.github.wscds.WsAttribute;
 import io.github.wscds.WsCall;
 import io.github.wscds.WsDisconnectedEvent;
-import io.github.wscds.WsHandshake;
 import io.github.wscds.WsSocket;
 import io.github.wscds.internal.facade.Emission;
+import io.github.wscds.internal.facade.EmitHeaders;
 import io.github.wscds.internal.facade.Emitter;
 import io.github.wscds.internal.facade.Origin;
 import io.github.wscds.internal.handler.HandlerFactory;
 import io.github.wscds.internal.model.EventNames;
-import io.github.wscds.internal.transport.Closing;
-import io.github.wscds.internal.transport.Link;
-import java.security.Principal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** The application's view of a connection. */
-final class DefaultSocket implements WsSocket {
+/** The application's view of a connection to a service. */
+final class DefaultSocket extends ConnectionView implements WsSocket {
 
-    private final Connection connection;
     private final Emitter emitter;
     private final Contexts contexts;
     private final HandlerFactory handlers;
-    private final Map<WsAttribute<?>, Object> attributes = new ConcurrentHashMap<>();
-    private final Map<String, List<Consumer<WsCall>>> listeners = new ConcurrentHashMap<>();
+    private final Map<String, List<BiConsumer<WsCall, Boolean>>> listeners = new ConcurrentHashMap<>();
     private final List<Consumer<? super WsDisconnectedEvent>> disconnectListeners = new ArrayList<>();
     private @Nullable WsDisconnectedEvent ended;
 
     DefaultSocket(Connection connection, Emitter emitter, Contexts contexts, HandlerFactory handlers) {
-        this.connection = connection;
+        super(connection);
         this.emitter = emitter;
         this.contexts = contexts;
         this.handlers = handlers;
-    }
-
-    @Override
-    public UUID id() {
-        return connection.id();
-    }
-
-    @Override
-    public String path() {
-        return connection.service().path();
-    }
-
-    @Override
-    public @Nullable String identifier() {
-        return connection.client().identifier();
-    }
-
-    @Override
-    public @Nullable Principal user() {
-        return connection.client().login().user();
-    }
-
-    @Override
-    public @Nullable String tenant() {
-        return connection.client().tenant();
-    }
-
-    @Override
-    public WsHandshake handshake() {
-        return connection.client().handshake();
-    }
-
-    @Override
-    public boolean isOpen() {
-        return connection.isOpen();
     }
 
     @Override
@@ -86,7 +45,7 @@ final class DefaultSocket implements WsSocket {
 
     @Override
     public void emit(String event, @Nullable Object data, Map<String, ?> headers) {
-        connection.send(emitter.prepare(path(), event, data, Audience.everyone(), headers)
+        connection.send(emitter.prepare(path(), event, data, Audience.everyone(), emitter.headers(headers))
                 .message());
     }
 
@@ -103,7 +62,7 @@ final class DefaultSocket implements WsSocket {
     @Override
     public void broadcast(String event, @Nullable Object data, Audience audience, Map<String, ?> headers) {
         emitter.emit(
-                emitter.prepare(path(), event, data, audience, headers),
+                emitter.prepare(path(), event, data, audience, emitter.headers(headers)),
                 Origin.of(this).without(id()));
     }
 
@@ -119,11 +78,11 @@ final class DefaultSocket implements WsSocket {
 
     @Override
     public void broadcastAll(String event, @Nullable Object data, Audience audience, Map<String, ?> headers) {
-        emitter.emit(emitter.prepare(path(), event, data, audience, headers), Origin.of(this));
+        emitter.emit(emitter.prepare(path(), event, data, audience, emitter.headers(headers)), Origin.of(this));
     }
 
     private Emission prepare(Object event, Audience audience) {
-        Emission emission = emitter.prepare(event, audience, Map.of());
+        Emission emission = emitter.prepare(event, audience, EmitHeaders.NONE);
         Assert.isTrue(
                 emission.service().path().equals(path()),
                 () -> event.getClass().getName() + " is an event of "
@@ -152,18 +111,13 @@ final class DefaultSocket implements WsSocket {
     }
 
     @Override
-    public void disconnect(int code, String reason) {
-        connection.disconnect(Closing.of(code, reason));
-    }
-
-    @Override
     public <T> void on(String event, Class<T> type, Consumer<? super T> listener) {
         listeners
                 .computeIfAbsent(EventNames.require(event), key -> new CopyOnWriteArrayList<>())
                 .add(handlers.listener(type, listener));
     }
 
-    List<Consumer<WsCall>> listeners(String event) {
+    List<BiConsumer<WsCall, Boolean>> listeners(String event) {
         return listeners.getOrDefault(event, List.of());
     }
 
@@ -186,27 +140,5 @@ final class DefaultSocket implements WsSocket {
             ended = event;
             return disconnectListeners;
         }
-    }
-
-    @Override
-    @SuppressWarnings("unchecked") // setAttribute() pairs each key with a value of its type.
-    public <T> @Nullable T getAttribute(WsAttribute<T> attribute) {
-        return (T) attributes.get(attribute);
-    }
-
-    @Override
-    public <T> void setAttribute(WsAttribute<T> attribute, @Nullable T value) {
-        attributes.compute(attribute, (key, previous) -> value);
-    }
-
-    @Override
-    public <T> @Nullable T nativeSession(Class<T> type) {
-        Link link = connection.link();
-        return link != null && type.isInstance(link.nativeSession()) ? type.cast(link.nativeSession()) : null;
-    }
-
-    @Override
-    public String toString() {
-        return connection.toString();
     }
 }

@@ -3,10 +3,7 @@ package io.github.wscds.internal.dispatch;
 import io.github.wscds.WsReadyEvent;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.Limits;
-import io.github.wscds.internal.transport.Acceptor;
 import io.github.wscds.internal.transport.Closing;
-import io.github.wscds.internal.transport.LinkListener;
-import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -16,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +23,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
 /** Holds the connections of this node: accepts them, watches their clocks, and ends them at shutdown. */
-public final class Engine implements Acceptor, SmartLifecycle {
+public final class Engine implements SmartLifecycle {
 
     private static final Log logger = LogFactory.getLog(Engine.class);
 
@@ -36,32 +34,25 @@ public final class Engine implements Acceptor, SmartLifecycle {
     private static final double HANDLERS_SHARE = 0.9;
 
     private final Services services;
-    private final Gate gate;
+
     private final Node node;
     private final ApplicationEventPublisher events;
     private final Map<Connection, CompletableFuture<?>> connections = new ConcurrentHashMap<>();
     private volatile boolean stopped;
     private volatile @Nullable Future<?> watch;
 
-    public Engine(Services services, Gate gate, Node node, ApplicationEventPublisher events) {
+    public Engine(Services services, Node node, ApplicationEventPublisher events) {
         this.services = services;
-        this.gate = gate;
+
         this.node = node;
         this.events = events;
     }
 
-    @Override
-    public boolean serves(String path) {
-        return services.paths().contains(path);
-    }
-
-    @Override
-    public LinkListener accept(String path, HttpServletRequest request) {
+    Connection open(String path, Peer peer, Function<Connection, Conversation> conversation) {
         if (stopped) {
             throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, Closing.SHUTDOWN.reason());
         }
-        Service service = services.get(path);
-        Connection connection = new Connection(service, gate.admit(service.model(), request), node);
+        Connection connection = new Connection(path, peer, node, conversation);
         CompletableFuture<?> ended = connection.join();
         connections.put(connection, ended);
         var unused = ended.thenRun(() -> connections.remove(connection));

@@ -2,9 +2,9 @@ package io.github.wscds.internal.dispatch;
 
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
-import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.identity.Security;
+import io.github.wscds.spi.WsMessage;
 import java.util.UUID;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -16,20 +16,20 @@ import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Turns what a handler throws into what its client may know. */
-final class Failures {
+public final class Failures {
 
     private static final Log logger = LogFactory.getLog(Failures.class);
 
     private final Security security;
     private final Payloads payloads;
 
-    Failures(Security security, Payloads payloads) {
+    public Failures(Security security, Payloads payloads) {
         this.security = security;
         this.payloads = payloads;
     }
 
     /** Returns the error frame's message. An unexpected failure is logged here, under the id that the client gets. */
-    Message describe(Throwable failure, Connection connection, String event) {
+    WsMessage describe(Throwable failure, Connection connection, String event) {
         WsException error = expected(failure);
         if (error != null) {
             logger.debug(LogMessage.of(() -> connection + " is refused: " + LogFormatUtils.formatValue(failure, true)));
@@ -54,7 +54,7 @@ final class Failures {
         return refusal == null ? null : new WsException(refusal, "Access denied");
     }
 
-    private Message toMessage(WsException error) {
+    private WsMessage toMessage(WsException error) {
         ObjectNode data = JsonNodeFactory.instance
                 .objectNode()
                 .put("code", error.getCode())
@@ -66,6 +66,6 @@ final class Failures {
         if (error.getRetryAfter() != null) {
             data.put("retryAfterMs", error.getRetryAfter().toMillis());
         }
-        return Message.of(Message.ERROR, data);
+        return WsMessage.of(WsMessage.ERROR, data);
     }
 }

@@ -8,7 +8,6 @@ import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
-import io.github.wscds.internal.model.ServiceModel;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
 import java.util.Set;
@@ -41,9 +40,9 @@ public final class Gate {
      *
      * @throws ResponseStatusException if it may not connect
      */
-    Client admit(ServiceModel service, HttpServletRequest request) {
+    Peer admit(Set<String> requires, HttpServletRequest request) {
         Login login = callers.security().login(request);
-        authorize(service.requires(), login);
+        authorize(requires, login);
         WsHandshake handshake = Handshake.of(request);
         String tenant = callers.tenantOf(login.user(), handshake.headers());
         if (tenant == null && callers.hasTenants()) {
@@ -51,11 +50,11 @@ public final class Gate {
         }
         String identifier = identifiers.resolve(login.user(), handshake);
         if (identifier != null && identifier.length() > limits.length()) {
-            monitor.exceeded(Limit.NAME_LENGTH, "A handshake for " + service.path(), "it is refused");
+            monitor.exceeded(Limit.NAME_LENGTH, "A handshake", "it is refused");
             throw new ResponseStatusException(
                     HttpStatus.BAD_REQUEST, "The identifier is longer than " + limits.length() + " characters");
         }
-        return new Client(handshake, login, tenant, StringUtils.hasLength(identifier) ? identifier : null);
+        return new Peer(handshake, login, tenant, StringUtils.hasLength(identifier) ? identifier : null);
     }
 
     private static void authorize(Set<String> requires, Login login) {

@@ -5,4 +5,4 @@ import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
 
 /** What all connections of an application share. */
-public record Node(Limits limits, LimitMonitor monitor, RecipientIndex index, Threads threads, Dispatcher dispatcher) {}
+public record Node(Limits limits, LimitMonitor monitor, RecipientIndex index, Threads threads) {}

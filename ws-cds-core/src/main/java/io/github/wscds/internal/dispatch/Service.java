@@ -1,16 +1,35 @@
 package io.github.wscds.internal.dispatch;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.wscds.WsContextGuard;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.model.ServiceModel;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** A service that is ready to run: its model, with the beans and the format that it names. */
-record Service(ServiceModel model, Format format, Map<String, Handler> handlers, List<WsContextGuard> guards) {
+/**
+ * A service that is ready to run: its model, with the beans and the formats that it names.
+ *
+ * @param formats every format by its name
+ * @param subprotocols the names of the formats that clients may ask for, by their subprotocols
+ */
+record Service(
+        ServiceModel model,
+        Map<String, Format> formats,
+        Map<String, String> subprotocols,
+        Map<String, Handler> handlers,
+        List<WsContextGuard> guards) {
 
     String path() {
         return model.path();
+    }
+
+    /** Returns a format, or the service's own if this node has none of that name. */
+    Format format(@Nullable String name) {
+        Format format = name == null ? null : formats.get(name);
+        return format != null ? format : requireNonNull(formats.get(model.format()));
     }
 }

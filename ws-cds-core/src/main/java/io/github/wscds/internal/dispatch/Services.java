@@ -1,20 +1,29 @@
 package io.github.wscds.internal.dispatch;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.wscds.WsContextGuard;
+import io.github.wscds.WsRawHandler;
+import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Formats;
+import io.github.wscds.internal.format.PlainFormat;
+import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.handler.HandlerFactory;
-import io.github.wscds.internal.model.HandlerModel;
+import io.github.wscds.internal.model.EndpointModel;
+import io.github.wscds.internal.model.Model;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServiceModel;
+import io.github.wscds.spi.WsFormat;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.http.server.PathContainer;
 
-/** The services of an application, made ready to run once all beans exist. */
+/** The services and raw endpoints of an application, made ready to run once all beans exist. */
 public final class Services implements SmartInitializingSingleton {
 
     private final ModelSource models;
@@ -22,6 +31,7 @@ public final class Services implements SmartInitializingSingleton {
     private final HandlerFactory handlers;
     private final BeanFactory beans;
     private volatile Map<String, Service> byPath = Map.of();
+    private volatile List<EndpointModel> endpoints = List.of();
 
     public Services(ModelSource models, Formats formats, HandlerFactory handlers, BeanFactory beans) {
         this.models = models;
@@ -32,26 +42,49 @@ public final class Services implements SmartInitializingSingleton {
 
     @Override
     public void afterSingletonsInstantiated() {
-        byPath = models.get().services().values().stream()
+        Model model = models.get();
+        byPath = model.services().values().stream()
                 .collect(Collectors.toUnmodifiableMap(ServiceModel::path, this::prepare));
+        endpoints = model.endpoints();
     }
 
     private Service prepare(ServiceModel model) {
-        return new Service(
-                model,
-                formats.get(model.format()),
-                model.handlers().values().stream()
-                        .collect(Collectors.toUnmodifiableMap(HandlerModel::event, handlers::create)),
-                model.guards().stream()
-                        .map(name -> beans.getBean(name, WsContextGuard.class))
-                        .toList());
+        Map<String, Handler> ready = new LinkedHashMap<>();
+        model.handlers().forEach((event, handler) -> ready.put(event, handlers.create(handler)));
+        Map<String, Format> bound = new HashMap<>();
+        Map<String, String> subprotocols = new HashMap<>();
+        for (WsFormat format : formats.all()) {
+            String name = format.name();
+            bound.put(name, new PlainFormat(format, new FormatContext(name, model, ready, formats)));
+            if (format.subprotocol() != null
+                    && (model.formats().isEmpty()
+                            || model.formats().contains(name)
+                            || model.format().equals(name))) {
+                subprotocols.put(format.subprotocol(), name);
+            }
+        }
+        List<WsContextGuard> guards = model.guards().stream()
+                .map(name -> beans.getBean(name, WsContextGuard.class))
+                .toList();
+        return new Service(model, bound, subprotocols, ready, guards);
     }
 
     Set<String> paths() {
         return byPath.keySet();
     }
 
-    Service get(String path) {
-        return requireNonNull(byPath.get(path), path);
+    @Nullable Service service(String path) {
+        return byPath.get(path);
+    }
+
+    @Nullable EndpointModel endpoint(String path) {
+        return endpoints.stream()
+                .filter(endpoint -> endpoint.pattern().matches(PathContainer.parsePath(path)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    WsRawHandler handler(EndpointModel endpoint) {
+        return beans.getBean(endpoint.bean().name(), WsRawHandler.class);
     }
 }

@@ -5,11 +5,8 @@ import io.github.wscds.WsFacade;
 import io.github.wscds.WsSocket;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.identity.Callers;
-import io.github.wscds.internal.limit.Limit;
-import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.transport.Closing;
 import java.security.Principal;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,17 +19,17 @@ public final class DefaultFacade implements WsFacade {
 
     private final Emitter emitter;
     private final Callers callers;
-    private final Limits.Names limits;
+
     private final View view;
 
-    public DefaultFacade(Emitter emitter, Callers callers, Limits.Names limits) {
-        this(emitter, callers, limits, new View(null, Map.of(), false));
+    public DefaultFacade(Emitter emitter, Callers callers) {
+        this(emitter, callers, new View(null, EmitHeaders.NONE, false));
     }
 
-    private DefaultFacade(Emitter emitter, Callers callers, Limits.Names limits, View view) {
+    private DefaultFacade(Emitter emitter, Callers callers, View view) {
         this.emitter = emitter;
         this.callers = callers;
-        this.limits = limits;
+
         this.view = view;
     }
 
@@ -48,12 +45,6 @@ public final class DefaultFacade implements WsFacade {
 
     @Override
     public void enter(String path, Audience audience, String... contexts) {
-        for (String context : contexts) {
-            Assert.isTrue(
-                    !context.isEmpty() && context.length() <= limits.length(),
-                    () -> "A context must have 1 to " + limits.length() + " characters (" + Limit.NAME_LENGTH.property()
-                            + ")");
-        }
         emitter.command(path, audience, new Command.Enter(Set.copyOf(List.of(contexts))), origin());
     }
 
@@ -69,9 +60,7 @@ public final class DefaultFacade implements WsFacade {
 
     @Override
     public WsFacade withHeaders(Map<String, ?> headers) {
-        Map<String, @Nullable Object> merged = new LinkedHashMap<>(view.headers());
-        merged.putAll(headers);
-        return with(new View(view.tenant(), merged, view.local()));
+        return with(new View(view.tenant(), view.headers().with(emitter.headers(headers)), view.local()));
     }
 
     @Override
@@ -90,11 +79,11 @@ public final class DefaultFacade implements WsFacade {
 
     @Override
     public Optional<WsSocket> currentSocket() {
-        return Optional.ofNullable(callers.socket());
+        return callers.socket() instanceof WsSocket socket ? Optional.of(socket) : Optional.empty();
     }
 
     private WsFacade with(View changed) {
-        return new DefaultFacade(emitter, callers, limits, changed);
+        return new DefaultFacade(emitter, callers, changed);
     }
 
     private Origin origin() {
@@ -106,5 +95,5 @@ public final class DefaultFacade implements WsFacade {
         return new Origin(tenant, user == null ? null : user.getName(), null, view.local());
     }
 
-    private record View(@Nullable String tenant, Map<String, ?> headers, boolean local) {}
+    private record View(@Nullable String tenant, EmitHeaders.Parsed headers, boolean local) {}
 }

@@ -8,5 +8,6 @@ import io.github.wscds.internal.model.ServiceModel;
  * An event that is ready to go, short of knowing who sends it.
  *
  * @param audience all that annotations, headers and the caller say about the recipients
+ * @param hidesFilters whether the payload is a collection of objects with filters, which cannot apply to it as a whole
  */
-public record Emission(ServiceModel service, Message message, Audience audience) {}
+public record Emission(ServiceModel service, Message message, Audience audience, boolean hidesFilters) {}

@@ -33,7 +33,7 @@ public final class EmitHeaders {
     private static final Pattern DASH = Pattern.compile("[-_]([a-z])");
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d{1,15})?");
 
-    private static final Parsed NONE = new Parsed(Audience.everyone(), MissingNode.getInstance());
+    public static final Parsed NONE = new Parsed(Audience.everyone(), MissingNode.getInstance());
 
     private final FilterValues values;
     private final Payloads payloads;
@@ -140,5 +140,14 @@ public final class EmitHeaders {
         return text.contains(".") ? DecimalNode.valueOf(new BigDecimal(text)) : LongNode.valueOf(Long.parseLong(text));
     }
 
-    record Parsed(Audience audience, JsonNode wire) {}
+    /** What headers say about the audience, and those that go to the format. */
+    public record Parsed(Audience audience, JsonNode wire) {
+
+        Parsed with(Parsed later) {
+            ObjectNode merged = JsonNodeFactory.instance.objectNode();
+            wire.forEachEntry(merged::set);
+            later.wire.forEachEntry(merged::set);
+            return new Parsed(audience.with(later.audience), merged);
+        }
+    }
 }

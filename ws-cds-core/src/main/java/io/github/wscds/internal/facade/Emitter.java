@@ -14,10 +14,18 @@ import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.FilterValues;
 import io.github.wscds.internal.model.Model;
 import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.model.PayloadModel;
 import io.github.wscds.internal.model.ServiceModel;
+import io.github.wscds.spi.WsMessage;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+import org.springframework.util.ObjectUtils;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.MissingNode;
 
 /** The one path that every event and command takes, whether it comes from the facade, a socket or a handler's result. */
 public final class Emitter {
@@ -46,21 +54,32 @@ public final class Emitter {
         this.cluster = cluster;
     }
 
+    public EmitHeaders.Parsed headers(Map<String, ?> headers) {
+        return emitHeaders.parse(headers);
+    }
+
     /** Prepares a {@code @WsEvent} record. */
-    public Emission prepare(Object event, Audience audience, Map<String, ?> headers) {
+    public Emission prepare(Object event, Audience audience, EmitHeaders.Parsed headers) {
         EventModel declared = models.get().event(event.getClass());
         return prepare(models.get().serviceOf(declared), declared.name(), event, audience, headers);
     }
 
     /** Prepares any payload. */
     public Emission prepare(
-            String path, String name, @Nullable Object payload, Audience audience, Map<String, ?> headers) {
-        return prepare(models.get().service(path), name, payload, audience, headers);
+            String path, String name, @Nullable Object payload, Audience audience, EmitHeaders.Parsed headers) {
+        Assert.isTrue(
+                !(payload instanceof Audience),
+                "An Audience is no payload. For an event without data, pass null before it.");
+        return prepare(models.get().service(path), name, ObjectUtils.unwrapOptional(payload), audience, headers);
     }
 
     /** Later sources win on operators: service, event, payload type, headers, caller. */
     private Emission prepare(
-            ServiceModel service, String name, @Nullable Object payload, Audience audience, Map<String, ?> headers) {
+            ServiceModel service,
+            String name,
+            @Nullable Object payload,
+            Audience audience,
+            EmitHeaders.Parsed headers) {
         Model model = models.get();
         JsonNode data = payloads.toTree(payload);
         Audience merged = service.operators();
@@ -69,16 +88,34 @@ public final class Emitter {
             merged = merged.with(declared.payload().audience(payload, data, values));
             declared.payload().removeIgnored(data);
         }
+        JsonNode mappings = declared != null ? declared.payload().mappings() : MissingNode.getInstance();
         if (payload != null) {
-            merged = merged.with(model.payload(payload.getClass()).audience(payload, data, values));
+            PayloadModel own = model.payload(payload.getClass());
+            merged = merged.with(own.audience(payload, data, values));
+            mappings = mappings.isEmpty() ? own.mappings() : mappings;
         }
-        EmitHeaders.Parsed parsed = emitHeaders.parse(headers);
-        Message message = new Message(name, data, parsed.wire(), null);
-        return new Emission(service, message, merged.with(parsed.audience()).with(audience));
+        Message message = Message.of(
+                WsMessage.of(name, data).withHeaders(headers.wire()),
+                mappings,
+                declared != null ? declared.format() : null);
+        return new Emission(
+                service, message, merged.with(headers.audience()).with(audience), hidesFilters(payload, model));
+    }
+
+    private static boolean hidesFilters(@Nullable Object payload, Model model) {
+        Collection<?> elements = payload instanceof Object[] array
+                ? Arrays.asList(array)
+                : payload instanceof Collection<?> given ? given : List.of();
+        return elements.stream()
+                .anyMatch(element -> element instanceof Record
+                        && model.payload(element.getClass()).hasFilters());
     }
 
     public void emit(Emission emission, Origin origin) {
         Selector selector = rules.resolve(emission.audience(), origin);
+        Assert.isTrue(
+                !emission.hidesFilters() || !selector.include().layers().isEmpty(),
+                "The elements of this payload have filters, but it would reach everyone. Emit each one, or pass an Audience.");
         publish(emission.service(), selector, new Command.Send(emission.message()), origin);
     }
 

@@ -5,6 +5,7 @@ import io.github.wscds.WsException;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import tools.jackson.core.JacksonException;
@@ -20,8 +21,16 @@ public final class Binder {
 
     private final ObjectReader reader;
 
-    Binder(ObjectReader reader) {
+    private final Supplier<ObjectReader> converting;
+
+    Binder(ObjectReader reader, Supplier<ObjectReader> converting) {
         this.reader = reader;
+        this.converting = converting;
+    }
+
+    /** For a format that has nothing but text, returns a binder that also takes numbers and booleans as text. */
+    public Binder forValues(boolean untyped) {
+        return untyped ? new Binder(converting.get(), converting) : this;
     }
 
     /**

@@ -1,31 +1,29 @@
 package io.github.wscds.internal.format;
 
-import io.github.wscds.internal.transport.Frame;
+import io.github.wscds.spi.WsFormat;
+import io.github.wscds.spi.WsFrame;
+import io.github.wscds.spi.WsMessage;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /** CAP's JSON envelope, {@code {"event", "data", "headers"}}, with an {@code id} for calls. */
-public final class JsonFormat implements Format {
+public final class JsonFormat implements WsFormat {
 
-    private final JsonReader reader;
-    private final Payloads payloads;
+    public static final String NAME = "json";
 
-    public JsonFormat(JsonReader reader, Payloads payloads) {
-        this.reader = reader;
-        this.payloads = payloads;
+    @Override
+    public String name() {
+        return NAME;
     }
 
     @Override
-    public Message decode(Frame frame) {
-        JsonNode root = reader.read(frame.bytes());
+    public WsMessage decode(WsFrame frame, Service service) {
+        JsonNode root = service.readJson(frame.bytes());
         if (!root.hasNonNull("event")) {
-            return Message.of("message", root);
+            return WsMessage.of("message", root);
         }
-        JsonNode id = root.hasNonNull("id") ? root.get("id") : null;
-        if (id != null && !id.isString() && !id.isIntegralNumber()) {
-            throw new MalformedFrameException("'id' must be a string or a whole number", null, null);
-        }
+        JsonNode id = MalformedFrameException.requireId(root, "id");
         JsonNode event = root.get("event");
         if (!event.isString() || event.stringValue().isEmpty()) {
             throw new MalformedFrameException("'event' must be a string that is not empty", id, null);
@@ -33,11 +31,13 @@ public final class JsonFormat implements Format {
         if (root.hasNonNull("headers") && !root.get("headers").isObject()) {
             throw new MalformedFrameException("'headers' must be an object", id, null);
         }
-        return new Message(event.stringValue(), root.path("data"), root.path("headers"), id);
+        return WsMessage.of(event.stringValue(), root.path("data"))
+                .withHeaders(root.path("headers"))
+                .withId(id);
     }
 
     @Override
-    public Frame encode(Message message) {
+    public WsFrame encode(WsMessage message, Service service) {
         ObjectNode root = JsonNodeFactory.instance.objectNode().put("event", message.event());
         if (message.id() != null) {
             root.set("id", message.id());
@@ -48,6 +48,6 @@ public final class JsonFormat implements Format {
         if (!message.headers().isEmpty()) {
             root.set("headers", message.headers());
         }
-        return Frame.text(payloads.toBytes(root));
+        return WsFrame.utf8(service.writeJson(root));
     }
 }

@@ -29,4 +29,13 @@ public final class MalformedFrameException extends WsException {
     public @Nullable Limit limit() {
         return limit;
     }
+
+    /** Reads the id of a call from a field, which may be absent. */
+    static @Nullable JsonNode requireId(JsonNode holder, String field) {
+        JsonNode id = holder.hasNonNull(field) ? holder.get(field) : null;
+        if (id != null && !id.isString() && !id.isIntegralNumber()) {
+            throw new MalformedFrameException("'" + field + "' must be a string or a whole number", null, null);
+        }
+        return id;
+    }
 }

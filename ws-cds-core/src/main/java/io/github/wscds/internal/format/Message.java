@@ -1,49 +1,106 @@
 package io.github.wscds.internal.format;
 
+import com.fasterxml.uuid.Generators;
+import com.fasterxml.uuid.NoArgGenerator;
+import io.github.wscds.spi.WsMessage;
+import java.time.Instant;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
+import tools.jackson.core.JsonPointer;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.BinaryNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * An event as it is between the format and the engine, in either direction. Its data is already a tree, so it is a
- * snapshot of the payload, and means the same on a node that lacks the payload's class.
+ * An event on its way out, before any format. Its data is already a tree, so it is a snapshot of the payload, and means
+ * the same on a node that lacks the payload's class.
  *
- * @param data the payload, or a missing node
- * @param headers an object, or a missing node
- * @param id the string or number that pairs a call with its answer, or null
+ * @param content the name, data, headers and call id
+ * @param mappings for each format, which attributes are {@code fixed} and which {@code fields} of the data become ones
+ * @param format the format that the event prefers, or null
+ * @param uid a version 7 UUID that names this event, and tells its time, on every node
  */
 public record Message(
-        String event,
-        JsonNode data,
-        JsonNode headers,
-        @Nullable JsonNode id) {
+        WsMessage content, JsonNode mappings, @Nullable String format, UUID uid) {
 
-    public static final String RESULT = "wsResult";
-    public static final String ERROR = "wsError";
+    private static final NoArgGenerator IDS = Generators.timeBasedEpochGenerator();
 
-    public static Message of(String event, JsonNode data) {
-        return new Message(event, data, MissingNode.getInstance(), null);
+    public static Message of(WsMessage content) {
+        return of(content, MissingNode.getInstance(), null);
     }
 
-    public Message withId(@Nullable JsonNode id) {
-        return new Message(event, data, headers, id);
+    public static Message of(WsMessage content, JsonNode mappings, @Nullable String format) {
+        return new Message(content, mappings, format, IDS.generate());
+    }
+
+    public Instant time() {
+        return Instant.ofEpochMilli(uid.getMostSignificantBits() >>> 16);
+    }
+
+    /** Returns the message as one format sees it. */
+    public WsMessage viewFor(String formatName) {
+        JsonNode mapping = mappings.path(formatName);
+        if (mapping.isMissingNode()) {
+            return content;
+        }
+        ObjectNode attributes = JsonNodeFactory.instance.objectNode();
+        ObjectNode rest = JsonNodeFactory.instance.objectNode();
+        content.data().forEachEntry(rest::set);
+        mapping.path("fields").forEachEntry((attribute, field) -> {
+            if (content.data().has(field.asString()) && !mapping.path("fixed").has(attribute)) {
+                attributes.set(attribute, content.data().get(field.asString()));
+                rest.remove(field.asString());
+            }
+        });
+        mapping.path("fixed").forEachEntry(attributes::set);
+        return content.withAttributes(attributes).withData(content.data().isObject() ? rest : content.data());
+    }
+
+    /** Returns the channel if this is a Fiori side effect, or else null. */
+    public @Nullable String sideEffectChannel() {
+        return mappings.path(PcpFormat.NAME).path("fixed").has(PcpFormat.SIDE_EFFECT)
+                ? PcpFormat.channel(viewFor(PcpFormat.NAME))
+                : null;
     }
 
     /** Writes an event for another node, or for later. */
     public void writeTo(ObjectNode target) {
-        target.put("event", event);
-        if (!data.isMissingNode()) {
-            target.set("data", data);
+        target.put("event", content.event()).put("uid", uid.toString());
+        if (!content.data().isMissingNode()) {
+            target.set("data", content.data());
+            ArrayNode binary = target.arrayNode();
+            Binaries.find(content.data(), pointer -> binary.add(pointer.toString()));
+            putUnlessEmpty(target, "binary", binary);
         }
-        if (!headers.isEmpty()) {
-            target.set("headers", headers);
+        putUnlessEmpty(target, "headers", content.headers());
+        putUnlessEmpty(target, "mappings", mappings);
+        if (format != null) {
+            target.put("format", format);
+        }
+    }
+
+    private static void putUnlessEmpty(ObjectNode target, String name, JsonNode value) {
+        if (!value.isEmpty()) {
+            target.set(name, value);
         }
     }
 
     public static Message readFrom(JsonNode source) {
         Assert.isTrue(source.path("event").isString(), "The event has no name");
-        return new Message(source.get("event").stringValue(), source.path("data"), source.path("headers"), null);
+        JsonNode data = source.path("data");
+        for (JsonNode text : source.path("binary")) {
+            JsonPointer pointer = JsonPointer.compile(text.stringValue());
+            data = Binaries.replace(
+                    data, pointer, BinaryNode.valueOf(data.at(pointer).binaryValue()));
+        }
+        return new Message(
+                WsMessage.of(source.get("event").stringValue(), data).withHeaders(source.path("headers")),
+                source.path("mappings"),
+                source.path("format").stringValue(null),
+                source.has("uid") ? UUID.fromString(source.get("uid").stringValue()) : IDS.generate());
     }
 }

@@ -7,6 +7,7 @@ import java.lang.reflect.Type;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
@@ -22,7 +23,9 @@ import tools.jackson.databind.introspect.ClassIntrospector;
 import tools.jackson.databind.introspect.NopAnnotationIntrospector;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.NullNode;
+import tools.jackson.databind.node.ValueNode;
 import tools.jackson.databind.type.LogicalType;
 
 /**
@@ -33,12 +36,14 @@ public final class Payloads {
 
     private final JsonMapper applicationMapper;
     private final JsonMapper mapper;
+    private final JsonMapper converting;
 
     public Payloads(JsonMapper applicationMapper) {
         this.applicationMapper = applicationMapper;
         this.mapper = applicationMapper
                 .rebuild()
                 .addModule(new IgnoreModule())
+                .nodeFactory(new BytesAsBinary())
                 .disable(SerializationFeature.INDENT_OUTPUT, SerializationFeature.WRAP_ROOT_VALUE)
                 .disable(
                         DeserializationFeature.UNWRAP_ROOT_VALUE,
@@ -53,6 +58,8 @@ public final class Payloads {
                                 .setCoercion(CoercionInputShape.Float, CoercionAction.Fail)
                                 .setCoercion(CoercionInputShape.Boolean, CoercionAction.Fail))
                 .build();
+        this.converting =
+                mapper.rebuild().enable(MapperFeature.ALLOW_COERCION_OF_SCALARS).build();
     }
 
     /** Returns a tree that later changes to the value do not reach. Null becomes a JSON null. */
@@ -69,7 +76,9 @@ public final class Payloads {
 
     /** Prepares to bind trees to a type. */
     public Binder binder(Type type) {
-        return new Binder(mapper.readerFor(mapper.constructType(type)));
+        JavaType javaType = mapper.constructType(type);
+        return new Binder(
+                mapper.readerFor(javaType), SingletonSupplier.of(() -> converting.readerFor(javaType))::obtain);
     }
 
     /** Returns what each property of a type is called on the wire, by its name in Java. Ignored ones are included. */
@@ -82,6 +91,17 @@ public final class Payloads {
                 .findProperties()
                 .forEach(property -> names.put(property.getInternalName(), property.getName()));
         return names;
+    }
+
+    /** Jackson would wrap bytes as an opaque object, and formats need to recognize them. */
+    private static final class BytesAsBinary extends JsonNodeFactory {
+
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public ValueNode pojoNode(Object value) {
+            return value instanceof byte[] bytes ? binaryNode(bytes) : super.pojoNode(value);
+        }
     }
 
     /** Unlike {@code @JsonIgnore}, this leaves the type as it is for the application's own mapper. */

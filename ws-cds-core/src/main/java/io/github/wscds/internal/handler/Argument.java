@@ -13,13 +13,13 @@ import tools.jackson.databind.node.JsonNodeFactory;
 /** Where one parameter of a handler gets its value. */
 sealed interface Argument {
 
-    @Nullable Object resolve(WsCall call);
+    @Nullable Object resolve(WsCall call, boolean untyped);
 
     /** From a resolver. */
     record Supplied(WsArgumentResolver resolver, MethodParameter parameter) implements Argument {
 
         @Override
-        public @Nullable Object resolve(WsCall call) {
+        public @Nullable Object resolve(WsCall call, boolean untyped) {
             return resolver.resolve(parameter, call);
         }
     }
@@ -28,10 +28,10 @@ sealed interface Argument {
     record Whole(Binder binder) implements Argument {
 
         @Override
-        public @Nullable Object resolve(WsCall call) {
+        public @Nullable Object resolve(WsCall call, boolean untyped) {
             JsonNode data = call.data();
-            return binder.bind(
-                    data.isMissingNode() || data.isNull() ? JsonNodeFactory.instance.objectNode() : data, "");
+            return binder.forValues(untyped)
+                    .bind(data.isMissingNode() || data.isNull() ? JsonNodeFactory.instance.objectNode() : data, "");
         }
     }
 
@@ -43,15 +43,15 @@ sealed interface Argument {
     record Named(String name, Binder binder, boolean alone) implements Argument {
 
         @Override
-        public @Nullable Object resolve(WsCall call) {
+        public @Nullable Object resolve(WsCall call, boolean untyped) {
             JsonNode data = call.data();
             if (data.isObject() || data.isNull() || data.isMissingNode()) {
-                return binder.bind(data.path(name), name);
+                return binder.forValues(untyped).bind(data.path(name), name);
             }
             if (!alone) {
                 throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'data' must be an object");
             }
-            return binder.bind(data, name);
+            return binder.forValues(untyped).bind(data, name);
         }
     }
 }

@@ -15,6 +15,7 @@ public final class Handler {
     private final Supplier<Object> bean;
     private final Method invocable;
     private final List<Argument> arguments;
+    private final Fields fields;
     private final ArgumentValidator validator;
 
     Handler(
@@ -22,7 +23,9 @@ public final class Handler {
             Supplier<Object> bean,
             Method invocable,
             List<Argument> arguments,
+            Fields fields,
             ArgumentValidator validator) {
+        this.fields = fields;
         this.model = model;
         this.bean = bean;
         this.invocable = invocable;
@@ -34,11 +37,19 @@ public final class Handler {
         return model;
     }
 
-    /** Calls the method, and throws whatever it throws. */
-    public @Nullable Object invoke(WsCall call) throws Throwable {
+    public Fields fields() {
+        return fields;
+    }
+
+    /**
+     * Calls the method, and throws whatever it throws.
+     *
+     * @param untyped whether numbers and booleans may have come as text
+     */
+    public @Nullable Object invoke(WsCall call, boolean untyped) throws Throwable {
         @Nullable Object[] values = new Object[arguments.size()];
         for (int i = 0; i < values.length; i++) {
-            values[i] = arguments.get(i).resolve(call);
+            values[i] = arguments.get(i).resolve(call, untyped);
         }
         Object target = bean.get();
         validator.validate(target, model.method(), arguments, values);

@@ -5,13 +5,17 @@ import io.github.wscds.WsFacade;
 import io.github.wscds.internal.format.Binder;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.model.DeclarationException;
+import io.github.wscds.internal.model.FormatAttribute;
 import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.spi.WsArgumentResolver;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -50,16 +54,20 @@ public final class HandlerFactory {
         String name = model.bean().name();
         Supplier<Object> lookup = () -> beans.getBean(name);
         Supplier<Object> bean = beans.isSingleton(name) ? SingletonSupplier.of(lookup)::obtain : lookup;
-        return new Handler(model, bean, invocable(model, bean.get()), arguments(model), validator);
+        Fields fields = new Fields(FormatAttribute.fixed(model.method(), model.toString()));
+        return new Handler(model, bean, invocable(model, bean.get()), arguments(model, fields), fields, validator);
     }
 
     /** Returns a consumer of calls that binds and validates all of the data, for a listener that is added at run time. */
-    public <T> Consumer<WsCall> listener(Class<T> type, Consumer<? super T> listener) {
+    public <T> BiConsumer<WsCall, Boolean> listener(Class<T> type, Consumer<? super T> listener) {
         Binder binder = payloads.binder(type);
         Argument argument = takesAllData(type) ? new Argument.Whole(binder) : null;
-        return call -> {
+        return (call, untyped) -> {
             @SuppressWarnings("unchecked") // Class.cast() would refuse the box of a primitive type.
-            T payload = (T) (argument != null ? argument.resolve(call) : binder.bind(call.data(), ""));
+            T payload = (T)
+                    (argument != null
+                            ? argument.resolve(call, untyped)
+                            : binder.forValues(untyped).bind(call.data(), ""));
             validator.validate(payload);
             listener.accept(payload);
         };
@@ -82,7 +90,7 @@ public final class HandlerFactory {
         }
     }
 
-    private List<Argument> arguments(HandlerModel model) {
+    private List<Argument> arguments(HandlerModel model, Fields fields) {
         HandlerMethod method = new HandlerMethod(model.bean().name(), beans, model.method());
         List<MethodParameter> parameters = List.of(method.getMethodParameters());
         parameters.forEach(parameter -> parameter.initParameterNameDiscovery(new DefaultParameterNameDiscoverer()));
@@ -91,11 +99,11 @@ public final class HandlerFactory {
                         .count()
                 == 1;
         return parameters.stream()
-                .map(parameter -> argument(model, parameter, alone))
+                .map(parameter -> argument(model, parameter, alone, fields))
                 .toList();
     }
 
-    private Argument argument(HandlerModel model, MethodParameter parameter, boolean alone) {
+    private Argument argument(HandlerModel model, MethodParameter parameter, boolean alone, Fields fields) {
         WsArgumentResolver resolver = resolver(parameter);
         if (resolver != null) {
             return new Argument.Supplied(resolver, parameter);
@@ -112,6 +120,11 @@ public final class HandlerFactory {
                     "Take WsSocket or WsHandshake instead, inject it into the bean, or add a WsArgumentResolver.");
         }
         if (alone && takesAllData(type)) {
+            fields.add(
+                    Fields.WHOLE,
+                    type,
+                    FormatAttribute.dynamic(parameter.getParameterAnnotations(), "data", model.toString()));
+            addComponents(type, fields, model);
             return new Argument.Whole(binder);
         }
         String name = parameter.getParameterName();
@@ -121,7 +134,21 @@ public final class HandlerFactory {
                     "was compiled without parameter names",
                     "Compile with -parameters, or take a single record.");
         }
+        fields.add(name, type, FormatAttribute.dynamic(parameter.getParameterAnnotations(), name, model.toString()));
         return new Argument.Named(name, binder, alone);
+    }
+
+    private void addComponents(Class<?> type, Fields fields, HandlerModel model) {
+        if (type.isRecord()) {
+            Map<String, String> wireNames = payloads.wireNames(type);
+            for (RecordComponent component : type.getRecordComponents()) {
+                String name = wireNames.getOrDefault(component.getName(), component.getName());
+                fields.add(
+                        name,
+                        component.getType(),
+                        FormatAttribute.dynamic(component.getAnnotations(), name, model.toString()));
+            }
+        }
     }
 
     private static boolean takesAllData(Class<?> type) {

@@ -1,6 +1,6 @@
 package io.github.wscds.internal.identity;
 
-import io.github.wscds.WsSocket;
+import io.github.wscds.WsConnection;
 import io.github.wscds.WsTenantResolver;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
@@ -19,7 +19,7 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 public final class Callers {
 
     @SuppressWarnings("ThreadLocalUsage") // One per application, as a process may run several.
-    private final ThreadLocal<@Nullable WsSocket> current = new ThreadLocal<>();
+    private final ThreadLocal<@Nullable WsConnection> current = new ThreadLocal<>();
 
     private final Security security;
     private final Supplier<@Nullable WsTenantResolver> tenants;
@@ -31,8 +31,8 @@ public final class Callers {
     }
 
     /** Runs application code for a connection, with its identity, tenant and locale set until the code ends. */
-    public void runAs(WsSocket socket, Login login, Runnable task) {
-        WsSocket previous = current.get();
+    public void runAs(WsConnection socket, Login login, Runnable task) {
+        WsConnection previous = current.get();
         LocaleContext previousLocale = LocaleContextHolder.getLocaleContext();
         current.set(socket);
         LocaleContextHolder.setLocaleContext(
@@ -45,12 +45,12 @@ public final class Callers {
         }
     }
 
-    public @Nullable WsSocket socket() {
+    public @Nullable WsConnection socket() {
         return current.get();
     }
 
     public @Nullable Principal user() {
-        WsSocket socket = socket();
+        WsConnection socket = socket();
         return socket != null ? socket.user() : security.currentUser(request());
     }
 
@@ -60,7 +60,7 @@ public final class Callers {
 
     /** Returns the tenant of the running handler or HTTP request, or null if there is none. */
     public @Nullable String tenant() {
-        WsSocket socket = socket();
+        WsConnection socket = socket();
         if (socket != null) {
             return socket.tenant();
         }

@@ -1,18 +1,32 @@
 package io.github.wscds.internal.model;
 
 import io.github.wscds.annotation.WsEvent;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** An event that the server sends, as a record declares it. */
-public record EventModel(String path, String name, PayloadModel payload) {
+/**
+ * An event that the server sends, as a record declares it.
+ *
+ * @param format the format that it prefers, or null
+ */
+public record EventModel(
+        String path,
+        String name,
+        PayloadModel payload,
+        @Nullable String format) {
 
-    static EventModel of(String path, PayloadModel payload, WsEvent declared, String place) {
+    static EventModel of(String path, PayloadModel payload, WsEvent declared, ModelRules rules, String place) {
+        payload.mappings().propertyNames().forEach(format -> rules.format(format, place));
         if (!payload.type().isRecord()) {
             throw new DeclarationException(place, "has @WsEvent but is not a record", "Make it a record.");
         }
         String name = declared.value().isEmpty()
                 ? StringUtils.uncapitalize(payload.type().getSimpleName())
                 : declared.value();
-        return new EventModel(path, EventNames.declared(name, place), payload);
+        return new EventModel(
+                path,
+                EventNames.declared(name, place),
+                payload,
+                declared.format().isEmpty() ? null : rules.format(declared.format(), place));
     }
 }

@@ -15,6 +15,11 @@ public final class EventNames {
         return name.equals(CONNECT) || name.equals(DISCONNECT) || name.equals(CONTEXT);
     }
 
+    /** Tells whether a reserved name is one that clients send. */
+    public static boolean isSentByClients(String name) {
+        return name.equals(CONTEXT);
+    }
+
     /** Tells whether an application may use a name for an event of its own. */
     public static boolean isFree(String name) {
         boolean reserved = name.length() > 2 && name.startsWith("ws") && Character.isUpperCase(name.charAt(2));

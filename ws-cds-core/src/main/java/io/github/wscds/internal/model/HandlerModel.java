@@ -26,6 +26,12 @@ public record HandlerModel(
         if (Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers())) {
             throw new DeclarationException(place, "is private or static", "Make it a package-private instance method.");
         }
+        if (!declared.format().isEmpty()) {
+            throw new DeclarationException(
+                    place,
+                    "has a format, but a client's frames are read in its connection's",
+                    "Set it on the service.");
+        }
         String name = declared.value().isEmpty() ? method.getName() : declared.value();
         String event = EventNames.isLifecycle(name) ? name : EventNames.declared(name, place);
         Audience audience = FilterAnnotations.fixed(method, place);

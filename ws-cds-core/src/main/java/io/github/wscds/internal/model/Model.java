@@ -6,6 +6,7 @@ import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.format.Payloads;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +19,19 @@ public final class Model {
     private final Map<String, ServiceModel> services;
     private final Map<Class<?>, EventModel> events;
     private final Map<Class<?>, PayloadModel> payloadTypes = new ConcurrentHashMap<>();
+    private final List<EndpointModel> endpoints;
     private final ModelRules rules;
     private final Payloads payloads;
 
-    Model(Map<String, ServiceModel> services, Map<Class<?>, EventModel> events, ModelRules rules, Payloads payloads) {
+    Model(
+            Map<String, ServiceModel> services,
+            List<EndpointModel> endpoints,
+            Map<Class<?>, EventModel> events,
+            ModelRules rules,
+            Payloads payloads) {
         this.services = Collections.unmodifiableMap(services);
         this.events = new ConcurrentHashMap<>(events);
+        this.endpoints = endpoints;
         this.rules = rules;
         this.payloads = payloads;
     }
@@ -31,6 +39,11 @@ public final class Model {
     /** Returns the services by their absolute paths. */
     public Map<String, ServiceModel> services() {
         return services;
+    }
+
+    /** Returns the raw endpoints, the most specific path first. */
+    public List<EndpointModel> endpoints() {
+        return endpoints;
     }
 
     /** Tells whether this application has no clients of its own, and emits to services that it need not know. */
@@ -93,7 +106,7 @@ public final class Model {
                                 owner,
                                 place)
                 : rules.paths().declared(declared.path(), place);
-        return EventModel.of(path, payload(type), declared, place);
+        return EventModel.of(path, payload(type), declared, rules, place);
     }
 
     /** Returns the annotations of any type that is emitted. */

@@ -49,7 +49,7 @@ final class ModelBuilder {
         }
         Map<String, ServiceModel> services = new LinkedHashMap<>();
         drafts.forEach((path, draft) -> services.put(path, draft.finish(rules)));
-        return new Model(services, events, rules, payloads);
+        return new Model(services, EndpointModel.allIn(beans, services.keySet(), rules), events, rules, payloads);
     }
 
     private void addMembers(BeanType bean, @Nullable String home) {
@@ -76,7 +76,7 @@ final class ModelBuilder {
     private void addEvent(Class<?> type, @Nullable String home, String place) {
         WsEvent declared = requireNonNull(AnnotatedElementUtils.findMergedAnnotation(type, WsEvent.class));
         String path = pathOf(declared, home, place);
-        EventModel event = EventModel.of(path, new PayloadModel(type, payloads, place), declared, place);
+        EventModel event = EventModel.of(path, new PayloadModel(type, payloads, place), declared, rules, place);
         EventModel known = events.putIfAbsent(type, event);
         if (known == null) {
             if (drafts.containsKey(path) || !rules.onlyEmits(drafts.size())) {

@@ -1,6 +1,7 @@
 package io.github.wscds.internal.model;
 
 import io.github.wscds.annotation.WsService;
+import io.github.wscds.internal.format.Formats;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -31,7 +32,7 @@ public record ModelRules(
             throw new DeclarationException(
                     place, "names the unknown format '" + name + "'", "Use one of " + new TreeSet<>(formats) + ".");
         }
-        return name;
+        return Formats.canonical(name);
     }
 
     Set<String> requires(String[] declared, String place) {

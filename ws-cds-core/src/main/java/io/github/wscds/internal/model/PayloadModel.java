@@ -25,12 +25,14 @@ public final class PayloadModel {
 
     private final Class<?> type;
     private final Audience fixed;
+    private final JsonNode mappings;
     private final List<Property> properties = new ArrayList<>();
 
     PayloadModel(Class<?> type, Payloads payloads, String place) {
         this.type = type;
         this.fixed = FilterAnnotations.fixed(type, place);
         Map<String, String> wireNames = type.isRecord() ? payloads.wireNames(type) : Map.of();
+        this.mappings = FormatMappings.of(type, wireNames, place);
         accessors(type).forEach((accessor, annotated) -> {
             String name = accessor.getName();
             List<FilterAnnotations.Kind> filters =
@@ -60,6 +62,15 @@ public final class PayloadModel {
             }
         }
         return accessors;
+    }
+
+    public boolean hasFilters() {
+        return !fixed.equals(Audience.everyone())
+                || properties.stream().anyMatch(property -> !property.filters().isEmpty());
+    }
+
+    public JsonNode mappings() {
+        return mappings;
     }
 
     public Class<?> type() {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers what several beans declare for one path, and refuses what does not fit together. */
@@ -16,6 +17,7 @@ final class ServiceDraft {
     private final String path;
     private final String name;
     private final Agreed<String> format = new Agreed<>("format");
+    private final Agreed<List<String>> formats = new Agreed<>("formats");
     private final Agreed<Set<String>> requires = new Agreed<>("requires");
     private final Agreed<Audience> operators = new Agreed<>("@WsOperator");
     private final Map<String, HandlerModel> handlers = new TreeMap<>();
@@ -36,6 +38,13 @@ final class ServiceDraft {
         }
         if (!service.format().isEmpty()) {
             format.state(rules.format(service.format(), bean.toString()), bean);
+        }
+        if (service.formats().length > 0) {
+            formats.state(
+                    Stream.of(service.formats())
+                            .map(pinned -> rules.format(pinned, bean.toString()))
+                            .toList(),
+                    bean);
         }
         if (service.requires().length > 0) {
             requires.state(rules.requires(service.requires(), bean.toString()), bean);
@@ -76,10 +85,14 @@ final class ServiceDraft {
     }
 
     ServiceModel finish(ModelRules rules) {
+        List<String> pinned = formats.orElse(List.of());
+        String fallback =
+                pinned.isEmpty() ? rules.format(rules.defaultFormat(), "The property ws-cds.format") : pinned.get(0);
         return new ServiceModel(
                 path,
                 name,
-                format.orElse(rules.defaultFormat()),
+                format.orElse(fallback),
+                pinned,
                 requires.orElse(rules.defaultRequires()),
                 operators.orElse(Audience.everyone()),
                 Collections.unmodifiableMap(handlers),

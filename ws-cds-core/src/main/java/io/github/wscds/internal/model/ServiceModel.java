@@ -10,6 +10,7 @@ import java.util.Set;
  * Everything that is served at one path.
  *
  * @param name the simple name of the first service class
+ * @param formats the formats that clients may ask for, or none if they may ask for any
  * @param requires roles, of which a client needs one, or the pseudo roles of {@link WsService}
  * @param operators an audience that holds nothing but the service's operators
  * @param guards the beans that guard its contexts
@@ -18,6 +19,7 @@ public record ServiceModel(
         String path,
         String name,
         String format,
+        List<String> formats,
         Set<String> requires,
         Audience operators,
         Map<String, HandlerModel> handlers,

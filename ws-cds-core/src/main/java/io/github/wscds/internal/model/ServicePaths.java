@@ -5,6 +5,9 @@ import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
+import org.springframework.web.util.pattern.PathPattern;
+import org.springframework.web.util.pattern.PathPatternParser;
+import org.springframework.web.util.pattern.PatternParseException;
 
 /** The rules by which a service gets its absolute path. */
 public final class ServicePaths {
@@ -36,6 +39,15 @@ public final class ServicePaths {
                     "Use letters, digits and . _ ~ - between single slashes, there and in ws-cds.base-path.");
         }
         return absolute;
+    }
+
+    PathPattern pattern(String path, String place) {
+        try {
+            return PathPatternParser.defaultInstance.parse(absolute(placeholders.apply(path)));
+        } catch (PatternParseException ex) {
+            throw new DeclarationException(
+                    place, "has an invalid path: " + ex.getMessage(), "Write variables as {name}.");
+        }
     }
 
     String of(WsService service, Class<?> type, String place) {

@@ -1,6 +1,8 @@
 package io.github.wscds.internal.transport;
 
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.server.ResponseStatusException;
 
 /** Decides who may connect. */
@@ -14,5 +16,12 @@ public interface Acceptor {
      *
      * @throws ResponseStatusException to refuse it
      */
-    LinkListener accept(String path, HttpServletRequest request);
+    Admission accept(String path, HttpServletRequest request, List<String> subprotocols);
+
+    /**
+     * A client that has been admitted.
+     *
+     * @param subprotocol the one of those offered that was chosen, or null
+     */
+    record Admission(LinkListener listener, @Nullable String subprotocol) {}
 }

@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.wscds.Audience;
 import io.github.wscds.Operator;
 import io.github.wscds.internal.format.Format;
-import io.github.wscds.internal.format.JsonFormat;
-import io.github.wscds.internal.format.JsonReader;
 import io.github.wscds.internal.format.Message;
-import io.github.wscds.internal.format.Payloads;
+import io.github.wscds.internal.format.PcpFormat;
+import io.github.wscds.internal.format.PlainFormat;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
+import io.github.wscds.spi.WsMessage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -28,7 +28,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.IntNode;
 
 class RecipientIndexTests {
@@ -67,8 +66,7 @@ class RecipientIndexTests {
     void aBroadcastIsEncodedOnceForEachFormat() {
         List<Frame> sent = new ArrayList<>();
         Address address = new Address("/a", null);
-        List<Format> formats = Stream.generate(
-                        () -> (Format) new JsonFormat(new JsonReader(5), new Payloads(JsonMapper.shared())))
+        List<Format> formats = Stream.generate(() -> (Format) new PlainFormat(new PcpFormat(), null))
                 .limit(2)
                 .toList();
         for (int n = 0; n < 10; n++) {
@@ -76,7 +74,8 @@ class RecipientIndexTests {
         }
         Selector all = new Selector(Selector.Filter.NONE, Selector.Filter.NONE, null);
         new Delivery(index, new Limits.Names(1, 1), new LimitMonitor())
-                .execute(new Command(address, all, new Command.Send(Message.of("e", IntNode.valueOf(1)))));
+                .execute(
+                        new Command(address, all, new Command.Send(Message.of(WsMessage.of("e", IntNode.valueOf(1))))));
         assertThat(sent).hasSize(10);
         assertThat(new HashSet<>(sent)).hasSize(2);
     }
@@ -146,6 +145,16 @@ class RecipientIndexTests {
             return filter.operator() == Operator.AND
                     ? matching == filter.layers().size()
                     : matching > 0;
+        }
+
+        @Override
+        public Format format(String preferred) {
+            return format;
+        }
+
+        @Override
+        public boolean wantsSideEffects(String channel) {
+            return true;
         }
 
         @Override

@@ -1,5 +1,6 @@
 package io.github.wscds.internal.cluster.redis;
 
+import io.github.wscds.internal.cluster.Envelopes;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import java.time.Duration;
@@ -9,7 +10,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** The envelopes that Redis has not confirmed yet. When it is full, the oldest that are not on their way make room. */
+/**
+ * The envelopes that Redis has not confirmed yet. When it is full, the oldest events make room. Commands go last, since
+ * a client that misses an exit or a disconnect goes on hearing what it no longer should.
+ */
 final class Backlog {
 
     private static final int BATCH_BYTES = 512 * 1024;
@@ -17,6 +21,9 @@ final class Backlog {
     private final long capacity;
     private final LimitMonitor monitor;
     private final Deque<Entry> waiting = new ArrayDeque<>();
+    /** Commands that were passed over to drop an event behind them, so they are older than all that waits. */
+    private final Deque<Entry> spared = new ArrayDeque<>();
+
     private List<Entry> unconfirmed = List.of();
     private long bytes;
 
@@ -33,8 +40,13 @@ final class Backlog {
         waiting.addLast(new Entry(channel, envelope));
         bytes += envelope.length;
         while (bytes > capacity) {
-            bytes -= waiting.removeFirst().envelope().length;
-            monitor.exceeded(Limit.ADAPTER_BUFFER, "What waits for Redis", "the oldest event is dropped");
+            Entry oldest = waiting.poll();
+            if (oldest != null && !Envelopes.isEvent(oldest.envelope())) {
+                spared.addLast(oldest);
+            } else {
+                bytes -= (oldest != null ? oldest : spared.removeFirst()).envelope().length;
+                monitor.exceeded(Limit.ADAPTER_BUFFER, "What waits for Redis", "the oldest event is dropped");
+            }
         }
         notifyAll();
     }
@@ -44,8 +56,8 @@ final class Backlog {
         awaitEmptiness(false, patience);
         if (unconfirmed.isEmpty()) {
             unconfirmed = new ArrayList<>();
-            for (long taken = 0; taken < BATCH_BYTES && !waiting.isEmpty(); ) {
-                Entry entry = waiting.removeFirst();
+            for (long taken = 0; taken < BATCH_BYTES && size() > unconfirmed.size(); ) {
+                Entry entry = (spared.isEmpty() ? waiting : spared).removeFirst();
                 unconfirmed.add(entry);
                 taken += entry.envelope().length;
                 bytes -= entry.envelope().length;
@@ -60,7 +72,7 @@ final class Backlog {
     }
 
     synchronized int size() {
-        return waiting.size() + unconfirmed.size();
+        return spared.size() + waiting.size() + unconfirmed.size();
     }
 
     /** Waits until all is confirmed, then forgets what is left and returns how many envelopes that were. */
@@ -68,6 +80,7 @@ final class Backlog {
         awaitEmptiness(true, patience);
         int left = size();
         waiting.clear();
+        spared.clear();
         bytes = 0;
         confirm();
         return left;

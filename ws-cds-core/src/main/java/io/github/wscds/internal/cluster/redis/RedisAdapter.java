@@ -7,9 +7,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
@@ -18,6 +21,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.NestedExceptionUtils;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
  * The built-in adapter. One thread connects, publishes the backlog in order, and starts over when the link fails. A
@@ -30,6 +34,7 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
     /** Starts before, and stops after, the web server and the schedulers, so that all their events get out. */
     private static final int PHASE = -1000;
 
+    private static final int INBOUND_QUEUE = 4096;
     private static final Duration POLL = Duration.ofMillis(100);
     private static final Duration RETRY = Duration.ofMillis(400);
 
@@ -41,6 +46,8 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
     private final Losses losses;
     private final Backlog backlog;
     private final Map<String, Consumer<byte[]>> receivers = new ConcurrentHashMap<>();
+    private final Executor inbound = inboundThread();
+    private volatile boolean stopped;
     private volatile @Nullable Thread worker;
     private volatile @Nullable String problem = "Not connected yet";
 
@@ -51,14 +58,36 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
         this.backlog = new Backlog(settings.buffer(), monitor);
     }
 
+    /**
+     * Fanning out happens off Lettuce's event loop, which the application's own connections share. One thread keeps the
+     * order, and only a full queue holds the loop up.
+     */
+    private static Executor inboundThread() {
+        CustomizableThreadFactory threads = new CustomizableThreadFactory("ws-cds-redis-in-");
+        threads.setDaemon(true);
+        return new ThreadPoolExecutor(
+                0, 1, 1, TimeUnit.MINUTES, new ArrayBlockingQueue<>(INBOUND_QUEUE), threads, (task, pool) -> {
+                    try {
+                        pool.getQueue().put(task);
+                    } catch (InterruptedException ex) {
+                        Thread.currentThread().interrupt();
+                    }
+                });
+    }
+
     @Override
     public void subscribe(String path, Consumer<byte[]> receiver) {
-        receivers.put(channel(path), receiver);
+        receivers.put(channel(path), envelope -> inbound.execute(() -> receiver.accept(envelope)));
     }
 
     @Override
     public void publish(String path, byte[] envelope) {
-        backlog.add(channel(path), envelope);
+        if (stopped) {
+            losses.add(
+                    Losses.Reason.UNSENT, 1, "An envelope for " + path + " came after the Redis adapter had stopped");
+        } else {
+            backlog.add(channel(path), envelope);
+        }
     }
 
     private String channel(String name) {
@@ -82,6 +111,7 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
         Thread thread = new Thread(() -> work(tried), "ws-cds-redis");
         thread.setDaemon(true);
         worker = thread;
+        stopped = false;
         thread.start();
         tried.completeOnTimeout(false, RedisConnector.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
@@ -134,6 +164,7 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
     public void stop() {
         Thread thread = worker;
         try {
+            stopped = true;
             int left = backlog.drain(settings.shutdownTimeout());
             if (left > 0) {
                 losses.add(Losses.Reason.UNSENT, left, left + " envelopes were still waiting for Redis at shutdown");

@@ -7,12 +7,15 @@ import io.github.wscds.internal.transport.OriginPolicy;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
+import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.web.HttpRequestHandler;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.servlet.handler.AbstractHandlerMapping;
+import org.springframework.web.socket.WebSocketHttpHeaders;
 import org.springframework.web.util.ServletRequestPathUtils;
 
 /** Routes WebSocket upgrade requests for a service's path, and leaves all other requests to the application. */
@@ -45,7 +48,11 @@ public final class UpgradeMapping extends AbstractHandlerMapping {
     private void handshake(HttpServletRequest request, HttpServletResponse response) throws IOException {
         try {
             origins.check(request);
-            upgrader.upgrade(request, response, null, acceptor.accept(path(request), request));
+            List<String> offered = new ServletServerHttpRequest(request)
+                    .getHeaders()
+                    .getValuesAsList(WebSocketHttpHeaders.SEC_WEBSOCKET_PROTOCOL);
+            Acceptor.Admission admission = acceptor.accept(path(request), request, offered);
+            upgrader.upgrade(request, response, admission.subprotocol(), admission.listener());
         } catch (ResponseStatusException refusal) {
             // Not sendError(): the error page may itself need a login, which would replace the status.
             response.setStatus(refusal.getStatusCode().value());

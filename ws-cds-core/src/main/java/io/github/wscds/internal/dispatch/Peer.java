@@ -8,7 +8,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Who is at the other end of a connection, as the handshake decided. */
-record Client(
+record Peer(
         WsHandshake handshake,
         Login login,
         @Nullable String tenant,

@@ -1,0 +1,26 @@
+package io.github.wscds.internal.dispatch;
+
+import io.github.wscds.internal.format.Format;
+import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.Frame;
+import org.jspecify.annotations.Nullable;
+
+/** What the frames of a connection mean: the events of a service, or the messages of a raw endpoint. No method throws. */
+interface Conversation {
+
+    /** Runs first in the inbox. */
+    void connected();
+
+    /**
+     * Looks at a frame on the thread that read it, which must not block.
+     *
+     * @return what is left to do in the inbox, or null
+     */
+    @Nullable Runnable arrived(Frame frame);
+
+    /** Runs last in the inbox. */
+    void disconnected(Closing closing);
+
+    /** Returns the format for an event, which may prefer one. */
+    Format format(@Nullable String preferred);
+}

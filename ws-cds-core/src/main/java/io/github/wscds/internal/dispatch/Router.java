@@ -1,0 +1,65 @@
+package io.github.wscds.internal.dispatch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.wscds.PcpFrame;
+import io.github.wscds.WsRawHandler;
+import io.github.wscds.internal.model.EndpointModel;
+import io.github.wscds.internal.transport.Acceptor;
+import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
+import java.util.Map;
+import org.springframework.http.server.PathContainer;
+
+/** Finds what is served at a path, and starts the conversation that fits it. */
+public final class Router implements Acceptor {
+
+    private final Services services;
+    private final Gate gate;
+    private final Engine engine;
+    private final Dispatcher dispatcher;
+
+    public Router(Services services, Gate gate, Engine engine, Dispatcher dispatcher) {
+        this.services = services;
+        this.gate = gate;
+        this.engine = engine;
+        this.dispatcher = dispatcher;
+    }
+
+    @Override
+    public boolean serves(String path) {
+        return services.service(path) != null || services.endpoint(path) != null;
+    }
+
+    @Override
+    public Admission accept(String path, HttpServletRequest request, List<String> subprotocols) {
+        Service service = services.service(path);
+        if (service == null) {
+            return acceptRaw(path, request, subprotocols.contains(PcpFrame.SUBPROTOCOL));
+        }
+        Peer peer = gate.admit(service.model().requires(), request);
+        String chosen = subprotocols.stream()
+                .filter(service.subprotocols()::containsKey)
+                .findFirst()
+                .orElse(null);
+        String format = service.subprotocols().get(chosen);
+        return new Admission(
+                engine.open(path, peer, connection -> new EventConversation(connection, service, format, dispatcher)),
+                chosen);
+    }
+
+    private Admission acceptRaw(String path, HttpServletRequest request, boolean pcp) {
+        EndpointModel endpoint = requireNonNull(services.endpoint(path));
+        Peer peer = gate.admit(endpoint.requires(), request);
+        WsRawHandler handler = services.handler(endpoint);
+        Map<String, String> variables = requireNonNull(
+                        endpoint.pattern().matchAndExtract(PathContainer.parsePath(path)))
+                .getUriVariables();
+        return new Admission(
+                engine.open(
+                        path,
+                        peer,
+                        connection -> new RawConversation(connection, handler, variables, pcp, dispatcher.callers())),
+                pcp ? PcpFrame.SUBPROTOCOL : null);
+    }
+}

@@ -1,0 +1,116 @@
+package io.github.wscds.internal.handler;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.wscds.internal.format.JsonReader;
+import io.github.wscds.internal.model.FormatAttribute;
+import io.github.wscds.spi.WsMessage;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.springframework.beans.BeanUtils;
+import org.springframework.util.StringUtils;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.BinaryNode;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.MissingNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The fields that a handler reads from a message's data, and the attributes of a format that stand in for them. It
+ * reshapes a message so that binding need not know its format.
+ */
+public final class Fields {
+
+    /** The name of a parameter that takes all of the data. */
+    static final String WHOLE = "";
+
+    private final Map<String, Field> byName = new LinkedHashMap<>();
+    private final List<FormatAttribute> fixed;
+
+    Fields(List<FormatAttribute> fixed) {
+        this.fixed = fixed;
+    }
+
+    void add(String name, Class<?> type, List<FormatAttribute> attributes) {
+        byName.put(name, new Field(type, attributes));
+    }
+
+    public Set<String> names() {
+        return Collections.unmodifiableSet(byName.keySet());
+    }
+
+    /** Returns the attributes that the handler's own annotations fix. */
+    public List<FormatAttribute> fixed() {
+        return fixed;
+    }
+
+    public WsMessage reshape(WsMessage message, String format, JsonReader reader) {
+        if (message.attributes().isMissingNode() && !message.isUntyped()) {
+            return message;
+        }
+        JsonNode data = message.data();
+        ObjectNode changed = JsonNodeFactory.instance.objectNode();
+        data.forEachEntry(changed::set);
+        for (Map.Entry<String, Field> field : byName.entrySet()) {
+            String name = field.getKey();
+            JsonNode value = attribute(field.getValue(), message, format);
+            if (name.equals(WHOLE) && !value.isMissingNode()) {
+                return message.withData(convert(value, field.getValue().type(), message, reader));
+            }
+            value = value.isMissingNode() ? data.path(name) : value;
+            if (!value.isMissingNode()) {
+                changed.set(name, convert(value, field.getValue().type(), message, reader));
+            }
+        }
+        if (!changed.isEmpty() || data.isObject()) {
+            return message.withData(changed);
+        }
+        Class<?> lone = byName.containsKey(WHOLE) || byName.size() == 1
+                ? byName.values().iterator().next().type()
+                : String.class;
+        return message.withData(convert(data, lone, message, reader));
+    }
+
+    private JsonNode attribute(Field field, WsMessage message, String format) {
+        for (FormatAttribute attribute : field.attributes()) {
+            if (attribute.format().equals(format)) {
+                return fixed.stream()
+                        .filter(other ->
+                                other.format().equals(format) && other.name().equals(attribute.name()))
+                        .findFirst()
+                        .map(FormatAttribute::fixed)
+                        .orElseGet(() -> message.attributes().path(attribute.name()));
+            }
+        }
+        return MissingNode.getInstance();
+    }
+
+    /** In text, a structure is its JSON. A list may also be what JavaScript makes of an array: its elements with commas. */
+    private static JsonNode convert(JsonNode value, Class<?> type, WsMessage message, JsonReader reader) {
+        if (!message.isUntyped() || !value.isString() || BeanUtils.isSimpleValueType(type) || type == Optional.class) {
+            return value;
+        }
+        String text = value.stringValue();
+        if (type == byte[].class) {
+            boolean body = value.equals(message.attributes().get("body"));
+            return body ? BinaryNode.valueOf(text.getBytes(UTF_8)) : value;
+        }
+        if (text.startsWith("[") || text.startsWith("{")) {
+            return reader.read(text.getBytes(UTF_8));
+        }
+        if (!type.isArray() && !Collection.class.isAssignableFrom(type)) {
+            return value;
+        }
+        ArrayNode elements = JsonNodeFactory.instance.arrayNode();
+        List.of(StringUtils.commaDelimitedListToStringArray(text)).forEach(elements::add);
+        return elements;
+    }
+
+    private record Field(Class<?> type, List<FormatAttribute> attributes) {}
+}

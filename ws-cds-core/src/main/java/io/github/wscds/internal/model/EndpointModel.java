@@ -1,0 +1,44 @@
+package io.github.wscds.internal.model;
+
+import io.github.wscds.WsRawHandler;
+import io.github.wscds.annotation.WsEndpoint;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.web.util.pattern.PathPattern;
+
+/** A raw endpoint. */
+public record EndpointModel(PathPattern pattern, Set<String> requires, BeanType bean) {
+
+    static List<EndpointModel> allIn(List<BeanType> beans, Set<String> servicePaths, ModelRules rules) {
+        Set<String> taken = new HashSet<>(servicePaths);
+        List<EndpointModel> found = new ArrayList<>();
+        for (BeanType bean : beans) {
+            WsEndpoint declared = AnnotatedElementUtils.findMergedAnnotation(bean.type(), WsEndpoint.class);
+            if (declared == null) {
+                continue;
+            }
+            String place = bean.toString();
+            if (!WsRawHandler.class.isAssignableFrom(bean.type())) {
+                throw new DeclarationException(place, "has @WsEndpoint but no callbacks", "Implement WsRawHandler.");
+            }
+            PathPattern pattern = rules.paths().pattern(declared.path(), place);
+            if (!taken.add(pattern.getPatternString().replaceAll("\\{\\w+}", "{}"))) {
+                throw new DeclarationException(
+                        place, "has the path " + pattern + ", which is taken", "Choose another.");
+            }
+            found.add(new EndpointModel(
+                    pattern,
+                    declared.requires().length == 0
+                            ? rules.defaultRequires()
+                            : rules.requires(declared.requires(), place),
+                    bean));
+        }
+        return found.stream()
+                .sorted(Comparator.comparing(EndpointModel::pattern, PathPattern.SPECIFICITY_COMPARATOR))
+                .toList();
+    }
+}
