@@ -92,6 +92,11 @@
       <artifactId>cloudevents-json-jackson</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.session</groupId>
+      <artifactId>spring-session-core</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

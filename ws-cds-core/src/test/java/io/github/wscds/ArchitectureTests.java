@@ -25,11 +25,12 @@ class ArchitectureTests {
         "transport, ''",
         "format, transport limit",
         "model, format",
-        "handler, model format",
+        "ratelimit, cluster limit",
+        "handler, model format ratelimit limit",
         "delivery, format transport limit",
         "cluster, delivery format transport limit",
         "facade, cluster model delivery format transport identity limit",
-        "dispatch, facade handler model delivery format transport identity limit"
+        "dispatch, ratelimit facade handler model delivery format transport identity limit"
     })
     void packagesFollowTheFlow(String name, String allowed) {
         List<String> reachable = List.of((name + " " + allowed).split(" "));

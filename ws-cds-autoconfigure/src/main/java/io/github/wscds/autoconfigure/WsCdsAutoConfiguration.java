@@ -1,11 +1,13 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsFacade;
+import io.github.wscds.WsListener;
 import io.github.wscds.WsTenantResolver;
 import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.facade.AudienceRules;
+import io.github.wscds.internal.facade.Commands;
 import io.github.wscds.internal.facade.DefaultFacade;
 import io.github.wscds.internal.facade.Emitter;
 import io.github.wscds.internal.format.Formats;
@@ -15,6 +17,7 @@ import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.internal.model.ModelRules;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServicePaths;
@@ -47,8 +50,19 @@ public final class WsCdsAutoConfiguration {
     }
 
     @Bean
-    LimitMonitor wsCdsLimitMonitor() {
-        return new LimitMonitor();
+    Listeners wsCdsListeners(ObjectProvider<WsListener> listeners) {
+        return new Listeners(
+                SingletonSupplier.of(() -> listeners.orderedStream().toList())::obtain);
+    }
+
+    @Bean
+    LimitMonitor wsCdsLimitMonitor(Listeners listeners) {
+        return new LimitMonitor(listeners);
+    }
+
+    @Bean
+    Commands wsCdsCommands(Delivery delivery, ObjectProvider<Cluster> cluster, Listeners listeners) {
+        return new Commands(delivery, cluster.getIfAvailable(), listeners);
     }
 
     @Bean
@@ -97,17 +111,12 @@ public final class WsCdsAutoConfiguration {
 
     @Bean
     Emitter wsCdsEmitter(
-            WsCdsProperties properties,
-            ModelSource models,
-            Payloads payloads,
-            Formats formats,
-            Delivery delivery,
-            ObjectProvider<Cluster> cluster) {
+            WsCdsProperties properties, ModelSource models, Payloads payloads, Formats formats, Commands commands) {
         AudienceRules rules = new AudienceRules(
                 properties.operator().include(),
                 properties.operator().exclude(),
                 properties.emptyInclude() == WsCdsProperties.EmptyInclude.EVERYONE);
-        return new Emitter(models, payloads, formats, rules, delivery, cluster.getIfAvailable());
+        return new Emitter(models, payloads, formats, rules, commands);
     }
 
     @Bean

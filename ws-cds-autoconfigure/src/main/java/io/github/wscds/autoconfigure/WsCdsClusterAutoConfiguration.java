@@ -3,9 +3,11 @@ package io.github.wscds.autoconfigure;
 import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.delivery.Delivery;
+import io.github.wscds.internal.dispatch.HttpSessions;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.spi.WsClusterAdapter;
+import java.util.Set;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
@@ -33,6 +35,9 @@ public final class WsCdsClusterAutoConfiguration {
     @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
     SmartInitializingSingleton wsCdsClusterSubscriptions(
             Cluster cluster, ModelSource models, Delivery delivery, Callers callers) {
-        return () -> cluster.join(models.get().services().keySet(), delivery, callers.hasTenants());
+        return () -> {
+            cluster.join(models.get().services().keySet(), delivery, callers.hasTenants());
+            cluster.join(Set.of(HttpSessions.ADDRESS.path()), delivery, false);
+        };
     }
 }

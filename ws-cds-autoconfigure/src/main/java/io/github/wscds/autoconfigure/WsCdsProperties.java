@@ -7,6 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
 import org.springframework.util.unit.DataSize;
 
@@ -19,6 +20,7 @@ import org.springframework.util.unit.DataSize;
  * @param allowedOrigins Origins, besides the application's own, whose pages may connect. Patterns such as https://*.example.com are allowed.
  * @param compression Whether to agree to permessage-deflate, which saves bandwidth but compresses each event once per recipient.
  * @param emptyInclude Whom an including filter matches when its values turn out null or empty.
+ * @param closeOnError Whether an error also closes the connection, with ws-kit's close codes.
  * @param handlerThreads Most threads that run handlers at once. Not used with virtual threads.
  * @param shutdownTimeout Time for handlers to finish and queues to flush at shutdown.
  */
@@ -30,6 +32,7 @@ record WsCdsProperties(
         @DefaultValue List<String> allowedOrigins,
         @DefaultValue("false") boolean compression,
         @DefaultValue("nobody") EmptyInclude emptyInclude,
+        @DefaultValue("false") boolean closeOnError,
         @DefaultValue("200") int handlerThreads,
         @DefaultValue("5s") Duration shutdownTimeout,
         @DefaultValue Operators operator,
@@ -54,7 +57,9 @@ record WsCdsProperties(
                 new Limits.Outbound(
                         limits.sendBuffer.toBytes(), limits.sendTimeout, limits.slowClient == SlowClient.DROP),
                 new Limits.Names(limits.contexts, limits.nameLength),
-                new Limits.Timing(heartbeat.interval, heartbeat.timeout, shutdownTimeout));
+                new Limits.Timing(heartbeat.interval, heartbeat.timeout, shutdownTimeout),
+                new Limits.Calls(limits.messageBurst, limits.messageRate, limits.openCalls, limits.callTimeout),
+                new Limits.Caps(limits.connections, limits.connectionsPerUser));
     }
 
     static void positive(String name, long value) {
@@ -87,11 +92,14 @@ record WsCdsProperties(
             @DefaultValue("or") Operator exclude) {}
 
     /**
-     * How authorities become roles.
+     * How clients are identified.
      *
      * @param rolePrefixes Prefixes, besides ROLE_, that make an authority a role, such as SCOPE_.
+     * @param queryToken Whether to take a bearer token from the query parameter access_token, which proxies tend to log.
      */
-    record Roles(@DefaultValue List<String> rolePrefixes) {}
+    record Roles(
+            @DefaultValue List<String> rolePrefixes,
+            @DefaultValue("false") boolean queryToken) {}
 
     /**
      * Where tenants come from.
@@ -106,14 +114,22 @@ record WsCdsProperties(
      * @param type Built-in adapter to use. A WsClusterAdapter bean takes its place.
      * @param prefix Start of the names of the Redis channels. The default is "ws-cds:" and the application's name.
      * @param buffer Most bytes that wait for Redis. Past it, the oldest events are dropped.
+     * @param shareRateLimits Whether all nodes share the buckets of WsRateLimit annotations through Redis.
      */
     record Adapter(
             @DefaultValue("local") AdapterType type,
             @Nullable String prefix,
-            @DefaultValue("16MB") DataSize buffer) {
+            @DefaultValue("16MB") DataSize buffer,
+            @DefaultValue("true") boolean shareRateLimits) {
 
         Adapter {
             positive("adapter.buffer", buffer.toBytes());
+        }
+
+        String prefix(Environment environment) {
+            return prefix != null
+                    ? prefix
+                    : "ws-cds:" + environment.getProperty("spring.application.name", "application");
         }
     }
 
@@ -129,6 +145,12 @@ record WsCdsProperties(
      * @param waitingBytes Size of the messages waiting for a handler at which reading from a connection pauses.
      * @param contexts Most contexts per connection.
      * @param nameLength Most characters in a context or an identifier.
+     * @param messageBurst Messages that a connection may send at once.
+     * @param messageRate Messages per second that a connection may keep sending.
+     * @param openCalls Most calls per connection that wait for their answer.
+     * @param callTimeout Time from a call's arrival to its deadline.
+     * @param connections Most connections on this node. Zero means any number.
+     * @param connectionsPerUser Most connections of one user on this node. Zero means any number.
      */
     record Bounds(
             @DefaultValue("1MB") DataSize messageSize,
@@ -139,7 +161,13 @@ record WsCdsProperties(
             @DefaultValue("256") int waitingMessages,
             @DefaultValue("4MB") DataSize waitingBytes,
             @DefaultValue("1000") int contexts,
-            @DefaultValue("1024") int nameLength) {
+            @DefaultValue("1024") int nameLength,
+            @DefaultValue("10000") long messageBurst,
+            @DefaultValue("5000") long messageRate,
+            @DefaultValue("1000") int openCalls,
+            @DefaultValue("30s") Duration callTimeout,
+            @DefaultValue("0") int connections,
+            @DefaultValue("0") int connectionsPerUser) {
 
         Bounds {
             positive("limits.message-size", messageSize.toBytes());
@@ -149,6 +177,12 @@ record WsCdsProperties(
             positive("limits.waiting-messages", waitingMessages);
             positive("limits.waiting-bytes", waitingBytes.toBytes());
             positive("limits.contexts", contexts);
+            positive("limits.message-burst", messageBurst);
+            positive("limits.message-rate", messageRate);
+            positive("limits.open-calls", openCalls);
+            positive("limits.call-timeout", callTimeout.toMillis());
+            Assert.isTrue(
+                    connections >= 0 && connectionsPerUser >= 0, "ws-cds.limits.connections* must not be negative");
             positive("limits.name-length", nameLength);
         }
     }

@@ -1,7 +1,5 @@
 package io.github.wscds.autoconfigure;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.cluster.redis.RedisAdapter;
 import io.github.wscds.internal.cluster.redis.RedisConnector;
@@ -9,11 +7,13 @@ import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.ratelimit.RedisBuckets;
 import io.github.wscds.spi.WsClusterAdapter;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
@@ -77,6 +77,12 @@ public final class WsCdsRedisAutoConfiguration {
         }
 
         @Bean
+        @ConditionalOnBooleanProperty(name = "ws-cds.adapter.share-rate-limits", matchIfMissing = true)
+        RedisBuckets wsCdsRedisBuckets(RedisConnector connector, WsCdsProperties properties, Environment environment) {
+            return new RedisBuckets(connector, properties.adapter().prefix(environment));
+        }
+
+        @Bean
         RedisAdapter wsCdsRedisAdapter(
                 RedisConnector connector,
                 WsCdsProperties properties,
@@ -89,8 +95,7 @@ public final class WsCdsRedisAutoConfiguration {
                         .warn(
                                 "Set spring.application.name or ws-cds.adapter.prefix. Without them, this application shares its events with every other unnamed one on the same Redis.");
             }
-            String prefix = requireNonNullElse(
-                    adapter.prefix(), "ws-cds:" + environment.getProperty("spring.application.name", "application"));
+            String prefix = adapter.prefix(environment);
             return new RedisAdapter(
                     connector,
                     new RedisAdapter.Settings(prefix, adapter.buffer().toBytes(), properties.shutdownTimeout()),

@@ -1,6 +1,8 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsTenantResolver;
+import io.github.wscds.internal.dispatch.HttpSessions;
+import io.github.wscds.internal.identity.BearerTokens;
 import io.github.wscds.internal.identity.ClaimTenantResolver;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.identity.SpringSecurity;
@@ -12,15 +14,19 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
+import org.springframework.security.authentication.event.LogoutSuccessEvent;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Takes logins and roles from Spring Security, and the tenant from a token's claim. */
 @AutoConfiguration
@@ -55,11 +61,31 @@ public final class WsCdsSecurityAutoConfiguration {
         Security wsCdsSecurity(
                 WsCdsProperties properties,
                 ObjectProvider<SecurityContextHolderStrategy> contexts,
-                ObjectProvider<RoleHierarchy> hierarchy) {
+                ObjectProvider<RoleHierarchy> hierarchy,
+                ObjectProvider<SpringSecurity.Tokens> tokens) {
             return new SpringSecurity(
                     contexts.getIfUnique(SecurityContextHolder::getContextHolderStrategy),
                     hierarchy.getIfUnique(NullRoleHierarchy::new),
-                    properties.security().rolePrefixes());
+                    properties.security().rolePrefixes(),
+                    tokens.getIfAvailable());
+        }
+
+        @Bean
+        ApplicationListener<LogoutSuccessEvent> wsCdsLogoutListener(ObjectProvider<HttpSessions> sessions) {
+            return event -> sessions.ifAvailable(HttpSessions::endCurrent);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name =
+                    "org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter")
+    static class ResourceServerConfiguration {
+
+        @Bean
+        SpringSecurity.Tokens wsCdsBearerTokens(ObjectProvider<SecurityFilterChain> chains) {
+            return new BearerTokens(
+                    SingletonSupplier.of(() -> chains.orderedStream().toList())::obtain);
         }
     }
 }

@@ -7,30 +7,38 @@ import io.github.wscds.internal.dispatch.Dispatcher;
 import io.github.wscds.internal.dispatch.Engine;
 import io.github.wscds.internal.dispatch.Failures;
 import io.github.wscds.internal.dispatch.Gate;
+import io.github.wscds.internal.dispatch.HttpSessions;
 import io.github.wscds.internal.dispatch.Node;
 import io.github.wscds.internal.dispatch.Router;
 import io.github.wscds.internal.dispatch.Services;
 import io.github.wscds.internal.dispatch.Threads;
+import io.github.wscds.internal.facade.Commands;
 import io.github.wscds.internal.facade.Emitter;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.ArgumentValidator;
 import io.github.wscds.internal.handler.HandlerFactory;
+import io.github.wscds.internal.handler.RouteFactory;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.internal.model.FilterValues;
 import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.ratelimit.Buckets;
+import io.github.wscds.internal.ratelimit.LocalBuckets;
+import io.github.wscds.internal.transport.BearerTokenFilter;
 import io.github.wscds.internal.transport.OriginPolicy;
 import io.github.wscds.internal.transport.websocket.LinkOptions;
 import io.github.wscds.internal.transport.websocket.LoginRedirectFilter;
 import io.github.wscds.internal.transport.websocket.UpgradeMapping;
 import io.github.wscds.internal.transport.websocket.Upgrader;
 import io.github.wscds.spi.WsArgumentResolver;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.Validator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -43,6 +51,7 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.filter.CompositeFilter;
 
 /** Configures the way in: the engine, and the WebSocket transport on the application's own port. */
 @AutoConfiguration(after = WsCdsAutoConfiguration.class)
@@ -71,8 +80,28 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    Services wsCdsServices(ModelSource models, Formats formats, HandlerFactory handlers, BeanFactory beans) {
-        return new Services(models, formats, handlers, beans);
+    Services wsCdsServices(
+            ModelSource models,
+            Formats formats,
+            HandlerFactory handlers,
+            ConfigurableListableBeanFactory beans,
+            ObjectProvider<Buckets> buckets,
+            LimitMonitor monitor) {
+        return new Services(
+                models,
+                formats,
+                new RouteFactory(beans, handlers, buckets.getIfAvailable(LocalBuckets::new), monitor),
+                beans);
+    }
+
+    @Bean
+    Failures wsCdsFailures(WsCdsProperties properties, Callers callers, Payloads payloads, Listeners listeners) {
+        return new Failures(callers.security(), payloads, listeners, properties.closeOnError());
+    }
+
+    @Bean
+    HttpSessions wsCdsHttpSessions(ObjectProvider<Commands> commands) {
+        return new HttpSessions(SingletonSupplier.of(commands::getObject)::obtain);
     }
 
     @Bean
@@ -88,16 +117,11 @@ public final class WsCdsServerAutoConfiguration {
             Formats formats,
             HandlerFactory handlers,
             ApplicationEventPublisher events,
+            Gate gate,
+            Failures failures,
             Limits limits) {
         Contexts contexts = new Contexts(new FilterValues(formats.payloads()), limits.names());
-        return new Dispatcher(
-                callers,
-                emitter,
-                formats,
-                handlers,
-                events,
-                contexts,
-                new Failures(callers.security(), formats.payloads()));
+        return new Dispatcher(callers, emitter, formats, handlers, events, gate, contexts, failures);
     }
 
     @Bean
@@ -111,8 +135,8 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    Router wsCdsRouter(Services services, Gate gate, Engine engine, Dispatcher dispatcher) {
-        return new Router(services, gate, engine, dispatcher);
+    Router wsCdsRouter(Services services, Engine engine, Dispatcher dispatcher) {
+        return new Router(services, engine, dispatcher);
     }
 
     @Bean
@@ -126,11 +150,16 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    FilterRegistrationBean<LoginRedirectFilter> wsCdsLoginRedirectFilter(ObjectProvider<UpgradeMapping> mapping) {
+    FilterRegistrationBean<CompositeFilter> wsCdsHandshakeFilter(
+            WsCdsProperties properties, ObjectProvider<UpgradeMapping> mapping) {
         // Filters are created before all other beans, so the mapping is looked up when it is needed.
-        SingletonSupplier<UpgradeMapping> handshakes = SingletonSupplier.of(mapping::getObject);
-        FilterRegistrationBean<LoginRedirectFilter> registration = new FilterRegistrationBean<>(
-                new LoginRedirectFilter(request -> handshakes.obtain().matches(request)));
+        SingletonSupplier<UpgradeMapping> upgrades = SingletonSupplier.of(mapping::getObject);
+        Predicate<HttpServletRequest> handshakes = request -> upgrades.obtain().matches(request);
+        CompositeFilter filter = new CompositeFilter();
+        filter.setFilters(List.of(
+                new BearerTokenFilter(handshakes, properties.security().queryToken()),
+                new LoginRedirectFilter(handshakes)));
+        FilterRegistrationBean<CompositeFilter> registration = new FilterRegistrationBean<>(filter);
         // After the forwarded headers are applied, and before Spring Security.
         registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 100);
         return registration;

@@ -52,7 +52,9 @@ class AutoConfigurationTests {
                         new Limits.Inbound(mebibyte, 100, 256, 4 * mebibyte),
                         new Limits.Outbound(4 * mebibyte, Duration.ofSeconds(10), false),
                         new Limits.Names(1000, 1024),
-                        new Limits.Timing(Duration.ofSeconds(25), Duration.ofSeconds(20), Duration.ofSeconds(5)))));
+                        new Limits.Timing(Duration.ofSeconds(25), Duration.ofSeconds(20), Duration.ofSeconds(5)),
+                        new Limits.Calls(10_000, 5000, 1000, Duration.ofSeconds(30)),
+                        new Limits.Caps(0, 0))));
     }
 
     @Test
@@ -70,7 +72,10 @@ class AutoConfigurationTests {
                         .valueStream()
                         .filter(property -> property.has("description"))
                         .map(property -> property.path("name").asString()))
-                .containsAll(Stream.of(Limit.values()).map(Limit::property).toList());
+                .containsAll(Stream.of(Limit.values())
+                        .map(Limit::property)
+                        .filter(name -> !name.startsWith("@"))
+                        .toList());
     }
 
     @Test
@@ -144,7 +149,7 @@ class AutoConfigurationTests {
                 .run(context -> {
                     context.getBean(WsFacade.class).emit("plain", "e", 1);
                     context.getBean(WsFacade.class).local().emit("plain", "e", 2);
-                    assertThat(calls).containsExactly("subscribe /ws/plain", "publish /ws/plain");
+                    assertThat(calls).containsExactly("subscribe /ws/plain", "subscribe sessions", "publish /ws/plain");
                     assertThat(context.getBean(Losses.class).count(Losses.Reason.UNSENT))
                             .isEqualTo(1);
                 });

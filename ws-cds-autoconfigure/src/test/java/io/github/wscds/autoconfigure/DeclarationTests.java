@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.wscds.Operator;
+import io.github.wscds.WsCall;
+import io.github.wscds.WsInterceptor;
 import io.github.wscds.annotation.CloudEvents;
 import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsBroadcast;
@@ -11,7 +13,10 @@ import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsCurrentUser;
 import io.github.wscds.annotation.WsEndpoint;
 import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsExceptionHandler;
+import io.github.wscds.annotation.WsIntercept;
 import io.github.wscds.annotation.WsOperator;
+import io.github.wscds.annotation.WsRateLimit;
 import io.github.wscds.annotation.WsRole;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.autoconfigure.stray.Stray;
@@ -65,6 +70,10 @@ class DeclarationTests {
                 arguments(TwoBodies.class, "'second'", "second source", "Keep one"),
                 arguments(TwoClaims.class, "second()", "claims the action 'A'", "its own"),
                 arguments(NoCallbacks.class, "Bean", "no callbacks", "WsRawHandler"),
+                arguments(ImpossibleCost.class, "dear()", "no message can pass", "capacity"),
+                arguments(BadTimeout.class, "slow()", "duration 'soon'", "10s"),
+                arguments(InterceptsWithABean.class, "Bean", "already applies to all services", "@WsIntercept"),
+                arguments(CatchesNothing.class, "on()", "exactly one exception", "Take the exception"),
                 arguments(ServletParameter.class, "read()", "HttpServletRequest", "WsHandshake"));
     }
 
@@ -282,4 +291,32 @@ class DeclarationTests {
 
     @WsEndpoint(path = "raw")
     static class NoCallbacks {}
+
+    @WsService
+    static class ImpossibleCost {
+        @WsEvent
+        @WsRateLimit(capacity = 1, cost = 2)
+        void dear() {}
+    }
+
+    @WsService
+    static class BadTimeout {
+        @WsEvent(timeout = "soon")
+        void slow() {}
+    }
+
+    @WsService
+    @WsIntercept(InterceptsWithABean.class)
+    static class InterceptsWithABean implements WsInterceptor {
+        @Override
+        public Object intercept(WsCall call, Chain chain) throws Exception {
+            return chain.proceed();
+        }
+    }
+
+    @WsService
+    static class CatchesNothing {
+        @WsExceptionHandler
+        void on(String text) {}
+    }
 }

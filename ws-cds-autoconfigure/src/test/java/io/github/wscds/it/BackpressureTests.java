@@ -159,7 +159,7 @@ class BackpressureTests {
     void shutdownFinishesCallsFlushesAndClosesWith1001() throws Exception {
         Feed feed = start("ws-cds.shutdown-timeout=20s");
         Client client = app.connect("/ws/feed", "alice");
-        client.sendText("{\"event\":\"block\",\"id\":1}");
+        client.sendText("{\"event\":\"blockAside\",\"id\":1}");
         feed.blocked.await();
         Future<?> stopping = CompletableFuture.runAsync(app.context()::close);
 
@@ -212,6 +212,11 @@ class BackpressureTests {
         void block() throws InterruptedException {
             blocked.countDown();
             gate.await();
+        }
+
+        @WsEvent(concurrent = true)
+        void blockAside() throws InterruptedException {
+            block();
         }
 
         @WsEvent

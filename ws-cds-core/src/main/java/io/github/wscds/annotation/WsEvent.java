@@ -27,7 +27,9 @@ import java.lang.annotation.Target;
  *   <li>or any number of others, each of which takes the field of its name.
  * </ul>
  *
- * <p>Binding is exact and is followed by Jakarta Validation. The return value answers a message that has an id.
+ * <p>Binding is exact and is followed by Jakarta Validation. The return value answers a message that has an id. It may
+ * be a {@code CompletionStage} or a {@code Mono}, or a {@code Publisher} whose items are sent as progress; the
+ * connection's next message is then handled without waiting for it.
  *
  * <h2>Lifecycle</h2>
  *
@@ -51,4 +53,16 @@ public @interface WsEvent {
 
     /** On a record, a format that replaces the service's for this event. A client that asked for a format keeps it. */
     String format() default "";
+
+    /** On a handler, its deadline, such as {@code 5m}. The default is {@code ws-cds.limits.call-timeout}. */
+    String timeout() default "";
+
+    /** On a handler, whether the connection's next messages may be handled while this one still is. */
+    boolean concurrent() default false;
+
+    /**
+     * On a handler, the type of its answer in the format {@code ws-kit}. The default is the name of the {@code @WsEvent}
+     * record that it returns, or else its own name and {@code _RESPONSE}.
+     */
+    String reply() default "";
 }

@@ -17,7 +17,7 @@ public interface WsClusterAdapter {
     /**
      * Asks for the envelopes of a service. This is called once for each, before the adapter's lifecycle starts.
      *
-     * @param path the absolute path of the service
+     * @param path the absolute path of the service, or a name without a slash for the engine's own messages
      * @param receiver takes one envelope at a time. It neither blocks nor throws.
      */
     void subscribe(String path, Consumer<byte[]> receiver);

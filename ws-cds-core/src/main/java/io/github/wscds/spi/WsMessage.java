@@ -13,6 +13,12 @@ public final class WsMessage {
     /** The event that reports a failure. Its data has {@code code}, {@code message} and {@code retryable}. */
     public static final String ERROR = "wsError";
 
+    /** The event that reports progress before a call's answer. */
+    public static final String PROGRESS = "wsProgress";
+
+    /** The event by which a client withdraws the call with its id. */
+    public static final String CANCEL = "wsCancel";
+
     private final String event;
     private final JsonNode data;
     private final JsonNode headers;

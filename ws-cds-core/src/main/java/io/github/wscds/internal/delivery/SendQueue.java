@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,7 @@ public final class SendQueue implements Runnable, Link.Completion {
     private @Nullable Link link;
     private @Nullable Closing closing;
     private boolean finished;
+    private List<Runnable> awaitingRoom = List.of();
 
     public SendQueue(long capacity, Executor writers) {
         this.capacity = capacity;
@@ -118,6 +120,22 @@ public final class SendQueue implements Runnable, Link.Completion {
         clear();
     }
 
+    /** Runs a task, which must not block, as soon as little waits. A producer that goes by this never fills the queue. */
+    public void whenRoom(Runnable task) {
+        synchronized (this) {
+            if (!hasRoom()) {
+                awaitingRoom =
+                        Stream.concat(awaitingRoom.stream(), Stream.of(task)).toList();
+                return;
+            }
+        }
+        task.run();
+    }
+
+    public synchronized boolean hasRoom() {
+        return unsentBytes <= Math.min(capacity / 4, BATCH_BYTES);
+    }
+
     public synchronized long unsentBytes() {
         return unsentBytes;
     }
@@ -179,6 +197,7 @@ public final class SendQueue implements Runnable, Link.Completion {
     @Override
     public void completed(boolean written) {
         Link target;
+        List<Runnable> resumed = List.of();
         synchronized (this) {
             target = requireNonNull(link);
             unsentBytes -= batchBytes;
@@ -187,7 +206,12 @@ public final class SendQueue implements Runnable, Link.Completion {
             writingOutsized = false;
             busy = false;
             finished |= !written;
+            if (written && !awaitingRoom.isEmpty() && hasRoom()) {
+                resumed = awaitingRoom;
+                awaitingRoom = List.of();
+            }
         }
+        resumed.forEach(Runnable::run);
         if (written) {
             // Through the pool and not in a loop, so that one busy connection cannot keep a writer to itself.
             wake();

@@ -4,18 +4,26 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.uuid.Generators;
 import com.fasterxml.uuid.impl.TimeBasedEpochGenerator;
+import io.github.bucket4j.Bucket;
+import io.github.bucket4j.ConsumptionProbe;
+import io.github.wscds.Audience;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Member;
 import io.github.wscds.internal.delivery.Recipient;
 import io.github.wscds.internal.delivery.SendQueue;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.ratelimit.RateLimiter;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.Link;
 import io.github.wscds.internal.transport.LinkListener;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
@@ -43,9 +51,12 @@ final class Connection implements LinkListener, Recipient {
     private final SendQueue queue;
     private final Liveness liveness;
     private final Conversation conversation;
+    private final Credentials credentials;
+    private final Bucket messageTokens;
     private final AtomicReference<@Nullable Closing> closing = new AtomicReference<>();
     private final CompletableFuture<@Nullable Void> linkEnded = new CompletableFuture<>();
     private final CompletableFuture<@Nullable Void> handlersEnded = new CompletableFuture<>();
+    private final CompletableFuture<@Nullable Void> closeBegan = new CompletableFuture<>();
     private final CompletableFuture<Member> member = new CompletableFuture<>();
     private volatile @Nullable Link link;
     private volatile boolean accepting = true;
@@ -61,13 +72,51 @@ final class Connection implements LinkListener, Recipient {
         this.queue = new SendQueue(
                 node.limits().outbound().sendBuffer(), node.threads().writers());
         this.liveness = new Liveness(node.limits());
+        this.credentials = new Credentials(this, peer.visitor().login());
+        Limits.Calls rate = node.limits().calls();
+        this.messageTokens = Bucket.builder()
+                .addLimit(limit ->
+                        limit.capacity(rate.messageBurst()).refillGreedy(rate.messageRate(), Duration.ofSeconds(1)))
+                .withNanosecondPrecision()
+                .build();
         this.conversation = conversation.apply(this);
     }
 
     /** Enters the index, and returns what completes when nothing of this connection is left running. */
     CompletableFuture<?> join() {
         member.complete(node.index().add(new Address(path, peer.tenant()), this, peer.filterValues()));
+        whenClosing(() -> node.index().remove(member()));
+        String session = peer.visitor().session();
+        if (session != null) {
+            Member entry =
+                    node.index().add(HttpSessions.ADDRESS, this, Map.of(Audience.Layer.IDENTIFIER, Set.of(session)));
+            whenClosing(() -> node.index().remove(entry));
+        }
+        credentials.set(credentials.login());
         return CompletableFuture.allOf(linkEnded, handlersEnded);
+    }
+
+    /** Runs a task, which must not block, as soon as either side has decided to close. */
+    void whenClosing(Runnable task) {
+        var unused = closeBegan.thenRun(task);
+    }
+
+    /** Counts a message against the connection's rate, and throws if it is one too many. */
+    void takeMessageToken() {
+        ConsumptionProbe probe = messageTokens.tryConsumeAndReturnRemaining(1);
+        if (!probe.isConsumed()) {
+            exceeded(Limit.MESSAGE_RATE, "the message is refused");
+            throw RateLimiter.refusal(probe);
+        }
+    }
+
+    Login login() {
+        return credentials.login();
+    }
+
+    void setLogin(Login login) {
+        member().add(Audience.Layer.ROLE, login.roles(), true, Integer.MAX_VALUE);
+        credentials.set(login);
     }
 
     @Override
@@ -165,7 +214,7 @@ final class Connection implements LinkListener, Recipient {
     /** Takes no more messages, and closes once those that have arrived are handled. */
     void closeWhenHandled(Closing reason) {
         accepting = false;
-        inbox.add(() -> close(reason));
+        inbox.add(() -> conversation.whenIdle(() -> close(reason)));
     }
 
     /** Ends the link now, whatever it is waiting for. */
@@ -228,9 +277,11 @@ final class Connection implements LinkListener, Recipient {
         }
         accepting = false;
         liveness.startWaiting();
-        // An emit can close a connection in the instant between its entering the index and join() learning of that.
-        var unused = member.thenAccept(node.index()::remove);
         queue.close(reason);
+        closeBegan.complete(null);
+        credentials.stop();
+        // Not here: the caller may hold the lock of a call that it is answering.
+        node.threads().writers().execute(conversation::closing);
         inbox.resume();
         inbox.add(() -> {
             if (announced) {
@@ -242,7 +293,7 @@ final class Connection implements LinkListener, Recipient {
     }
 
     void exceeded(Limit limit, String consequence) {
-        node.monitor().exceeded(limit, this, consequence);
+        node.monitor().exceeded(limit, conversation.view(), consequence);
     }
 
     boolean isOpen() {
@@ -267,6 +318,14 @@ final class Connection implements LinkListener, Recipient {
     public boolean wantsSideEffects(String channel) {
         List<String> wanted = peer.handshake().query().get("sideEffects");
         return wanted == null || wanted.contains(channel);
+    }
+
+    Node node() {
+        return node;
+    }
+
+    Conversation conversation() {
+        return conversation;
     }
 
     String path() {

@@ -38,7 +38,7 @@ abstract class ConnectionView implements WsConnection {
 
     @Override
     public @Nullable Principal user() {
-        return connection.peer().login().user();
+        return connection.login().user();
     }
 
     @Override

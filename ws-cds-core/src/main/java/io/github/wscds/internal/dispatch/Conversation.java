@@ -1,5 +1,6 @@
 package io.github.wscds.internal.dispatch;
 
+import io.github.wscds.WsConnection;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
@@ -7,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the frames of a connection mean: the events of a service, or the messages of a raw endpoint. No method throws. */
 interface Conversation {
+
+    /** Returns the connection as the application sees it. */
+    WsConnection view();
 
     /** Runs first in the inbox. */
     void connected();
@@ -17,6 +21,18 @@ interface Conversation {
      * @return what is left to do in the inbox, or null
      */
     @Nullable Runnable arrived(Frame frame);
+
+    /** The connection has begun to close. This must not block. */
+    default void closing() {}
+
+    /** Runs a task once nothing is under way outside the inbox. */
+    default void whenIdle(Runnable task) {
+        task.run();
+    }
+
+    default int openCalls() {
+        return 0;
+    }
 
     /** Runs last in the inbox. */
     void disconnected(Closing closing);

@@ -14,6 +14,7 @@ public record Dispatcher(
         Formats formats,
         HandlerFactory handlers,
         ApplicationEventPublisher events,
+        Gate gate,
         Contexts contexts,
         Failures failures) {
 

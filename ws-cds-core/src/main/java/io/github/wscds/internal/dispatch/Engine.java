@@ -36,6 +36,7 @@ public final class Engine implements SmartLifecycle {
     private final Services services;
 
     private final Node node;
+    private final Seats seats;
     private final ApplicationEventPublisher events;
     private final Map<Connection, CompletableFuture<?>> connections = new ConcurrentHashMap<>();
     private volatile boolean stopped;
@@ -45,6 +46,7 @@ public final class Engine implements SmartLifecycle {
         this.services = services;
 
         this.node = node;
+        this.seats = new Seats(node.limits().caps(), node.monitor());
         this.events = events;
     }
 
@@ -52,7 +54,9 @@ public final class Engine implements SmartLifecycle {
         if (stopped) {
             throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, Closing.SHUTDOWN.reason());
         }
+        Runnable free = seats.take(peer);
         Connection connection = new Connection(path, peer, node, conversation);
+        connection.whenClosing(free);
         CompletableFuture<?> ended = connection.join();
         connections.put(connection, ended);
         var unused = ended.thenRun(() -> connections.remove(connection));
@@ -65,6 +69,12 @@ public final class Engine implements SmartLifecycle {
     /** Returns the number of connections, including those that are still closing. */
     public int connectionCount() {
         return connections.size();
+    }
+
+    public int openCalls() {
+        return connections.keySet().stream()
+                .mapToInt(connection -> connection.conversation().openCalls())
+                .sum();
     }
 
     @Override

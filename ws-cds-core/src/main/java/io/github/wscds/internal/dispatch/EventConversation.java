@@ -1,160 +1,226 @@
 package io.github.wscds.internal.dispatch;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.WsConnectedEvent;
+import io.github.wscds.WsConnection;
 import io.github.wscds.WsDisconnectedEvent;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
-import io.github.wscds.internal.facade.EmitHeaders;
-import io.github.wscds.internal.facade.Origin;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.MalformedFrameException;
 import io.github.wscds.internal.format.Message;
-import io.github.wscds.internal.handler.Handler;
+import io.github.wscds.internal.format.WsKitFormat;
 import io.github.wscds.internal.model.EventNames;
-import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsMessage;
-import java.util.Map;
-import java.util.function.Consumer;
+import java.time.Duration;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.MissingNode;
 
-/** A connection to a service: runs the application's code for it. */
+/** A connection to a service: turns its frames into calls, and tells the application of its beginning and its end. */
 final class EventConversation implements Conversation {
+
+    /** A tree takes many times the memory of its text, so a frame above this size waits as text and is parsed again. */
+    private static final int KEPT_PARSED = 16 * 1024;
 
     private final Connection connection;
     private final Service service;
-    private final @Nullable String negotiated;
+    private final Function<@Nullable String, Format> formats;
     private final Format format;
     private final Dispatcher shared;
     private final DefaultSocket socket;
+    private final Calls calls;
+    private boolean refused;
 
     /**
      * Creates the conversation.
      *
-     * @param negotiated the format that the client asked for, or null
+     * @param formats gives the connection's format for an event, which may prefer one
      */
-    EventConversation(Connection connection, Service service, @Nullable String negotiated, Dispatcher shared) {
+    EventConversation(
+            Connection connection, Service service, Function<@Nullable String, Format> formats, Dispatcher shared) {
         this.connection = connection;
         this.service = service;
-        this.negotiated = negotiated;
-        this.format = service.format(negotiated);
+        this.formats = formats;
+        this.format = formats.apply(null);
         this.shared = shared;
         this.socket = new DefaultSocket(connection, shared.emitter(), shared.contexts(), shared.handlers());
+        this.calls = new Calls(socket, shared);
+    }
+
+    @Override
+    public WsConnection view() {
+        return socket;
     }
 
     @Override
     public Format format(@Nullable String preferred) {
-        return preferred == null || negotiated != null ? format : service.format(preferred);
+        return preferred == null ? format : formats.apply(preferred);
     }
 
     @Override
     public void connected() {
         notify(WsMessage.of(EventNames.CONNECT, MissingNode.getInstance()));
-        run(EventNames.CONNECT, null, () -> shared.events().publishEvent(new WsConnectedEvent(socket)));
+        if (!refused) {
+            tell(EventNames.CONNECT, () -> shared.events().publishEvent(new WsConnectedEvent(socket)));
+        }
     }
 
     @Override
     public void disconnected(Closing closing) {
         String reason = closing.reason().isEmpty() ? Integer.toString(closing.code()) : closing.reason();
         WsDisconnectedEvent event = new WsDisconnectedEvent(socket, closing.code(), reason);
-        notify(WsMessage.of(
-                EventNames.DISCONNECT,
-                JsonNodeFactory.instance
-                        .objectNode()
-                        .put("code", closing.code())
-                        .put("reason", reason)));
-        for (Consumer<? super WsDisconnectedEvent> listener : socket.end(event)) {
-            run(EventNames.DISCONNECT, null, () -> listener.accept(event));
+        if (!refused) {
+            notify(WsMessage.of(
+                    EventNames.DISCONNECT,
+                    JsonNodeFactory.instance
+                            .objectNode()
+                            .put("code", closing.code())
+                            .put("reason", reason)));
         }
-        run(EventNames.DISCONNECT, null, () -> shared.events().publishEvent(event));
+        socket.end(event).forEach(listener -> tell(EventNames.DISCONNECT, () -> listener.accept(event)));
+        if (!refused) {
+            tell(EventNames.DISCONNECT, () -> shared.events().publishEvent(event));
+        }
     }
 
     @Override
-    public Runnable arrived(Frame frame) {
-        return () -> {
-            WsMessage message;
-            try {
-                message = format.decode(frame);
-            } catch (RuntimeException ex) {
-                fail(ex, "", ex instanceof MalformedFrameException malformed ? malformed.id() : null);
-                return;
-            }
-            run(message.event(), message.id(), () -> {
-                Object result = handle(route(message));
-                if (message.id() != null) {
-                    connection.send(Message.of(
-                            WsMessage.of(WsMessage.RESULT, shared.payloads().toTree(result))
-                                    .withId(message.id())));
-                }
-            });
-        };
+    public void closing() {
+        calls.abandonAll();
     }
 
-    private WsMessage route(WsMessage received) {
-        String event = received.event();
-        Handler handler = service.handlers().get(event);
-        WsMessage message = handler == null
-                ? received
-                : handler.fields()
-                        .reshape(received, format.name(), shared.formats().reader());
-        if (event.equals(EventNames.CONTEXT)) {
-            return message.withData(shared.contexts().request(socket, service.guards(), message.data()));
+    @Override
+    public void whenIdle(Runnable task) {
+        calls.whenIdle(task);
+    }
+
+    @Override
+    public int openCalls() {
+        return calls.size();
+    }
+
+    @Override
+    public @Nullable Runnable arrived(Frame frame) {
+        WsMessage message;
+        try {
+            message = format.decode(frame);
+        } catch (RuntimeException ex) {
+            JsonNode id = ex instanceof MalformedFrameException malformed ? malformed.id() : null;
+            Call call = call(WsMessage.of("", MissingNode.getInstance()).withId(id));
+            return admit(call, false) ? () -> calls.fail(call, ex) : null;
         }
-        if ((handler == null && socket.listeners(event).isEmpty()) || EventNames.isLifecycle(event)) {
-            throw new WsException(WsErrorCode.UNIMPLEMENTED, "There is no event '" + StringUtils.truncate(event) + "'");
+        if (message.event().equals(WsMessage.CANCEL)) {
+            calls.cancel(message.id());
+            return null;
         }
-        return message;
+        Call call = new Call(
+                calls,
+                message,
+                frame.size() > KEPT_PARSED ? () -> format.decode(frame) : () -> message,
+                timeout(message));
+        if (!message.event().equals(WsKitFormat.HEARTBEAT)) {
+            return admit(call, call.id() != null) ? () -> handle(call) : null;
+        }
+        if (admit(call, false)) {
+            call.end(Message.of(WsMessage.of(WsKitFormat.HEARTBEAT, MissingNode.getInstance())));
+        }
+        return null;
+    }
+
+    private boolean admit(Call call, boolean open) {
+        try {
+            connection.takeMessageToken();
+            if (open) {
+                calls.open(call);
+            }
+            return true;
+        } catch (WsException refusal) {
+            calls.fail(call, refusal);
+            return false;
+        }
+    }
+
+    /** A client may shorten its deadline with the header {@code timeoutMs}, but not extend it. */
+    private Duration timeout(WsMessage message) {
+        Duration allowed = requireNonNullElse(
+                service.route(message.event()).timeout(),
+                connection.node().limits().calls().timeout());
+        long wanted = message.headers().path("timeoutMs").longValue(0);
+        return wanted > 0 && wanted < allowed.toMillis() ? Duration.ofMillis(wanted) : allowed;
+    }
+
+    private void handle(Call call) {
+        // A call that was cancelled or ran out while it waited is skipped. One whose client has left is still handled.
+        if (call.isAnswered()) {
+            return;
+        }
+        String event = call.event();
+        if (event.equals(EventNames.AUTH)) {
+            attempt(call, () -> {
+                shared.gate()
+                        .renew(
+                                connection,
+                                service.model().requires(),
+                                call.data().path("token").stringValue(""));
+                calls.succeed(call, null, MissingNode.getInstance());
+            });
+        } else if (!isKnown(event)) {
+            calls.fail(
+                    call,
+                    new WsException(
+                            WsErrorCode.UNIMPLEMENTED, "There is no event '" + StringUtils.truncate(event) + "'"));
+        } else if (service.route(event).concurrent()) {
+            attempt(call, () -> {
+                calls.open(call);
+                calls.runAside(() -> invoke(call));
+            });
+        } else {
+            calls.setRunning(call);
+            calls.runHere(() -> invoke(call));
+            calls.setRunning(null);
+        }
+    }
+
+    private boolean isKnown(String event) {
+        return EventNames.isFree(event)
+                ? service.routes().containsKey(event)
+                        || !socket.listeners(event).isEmpty()
+                : event.equals(EventNames.CONTEXT);
+    }
+
+    private void invoke(Call call) {
+        new Invocation(call, service, calls, shared).run(format.name());
     }
 
     private void notify(WsMessage message) {
-        if (service.handlers().containsKey(message.event())) {
-            run(message.event(), null, () -> handle(message));
+        if (service.routes().containsKey(message.event())) {
+            Call call = call(message);
+            calls.runHere(() -> invoke(call));
+            refused |= message.event().equals(EventNames.CONNECT) && call.wasRefusal();
         }
     }
 
-    private @Nullable Object handle(WsMessage message) throws Throwable {
-        Call call = new Call(socket, message, shared.payloads().binder(Map.class));
-        Handler handler = service.handlers().get(message.event());
-        Object result = handler == null ? null : handler.invoke(call, message.isUntyped());
-        if (handler != null && result != null && handler.model().broadcast() != null) {
-            HandlerModel model = handler.model();
-            shared.emitter()
-                    .emit(
-                            shared.emitter()
-                                    .prepare(
-                                            service.path(),
-                                            requireNonNull(model.broadcast()),
-                                            result,
-                                            model.audience(),
-                                            EmitHeaders.NONE),
-                            Origin.of(socket));
-        }
-        socket.listeners(message.event()).forEach(listener -> listener.accept(call, message.isUntyped()));
-        return result;
+    private void tell(String event, Runnable listeners) {
+        attempt(call(WsMessage.of(event, MissingNode.getInstance())), listeners::run);
     }
 
-    private void run(String event, @Nullable JsonNode id, Work work) {
-        shared.callers().runAs(socket, connection.peer().login(), () -> {
+    private Call call(WsMessage message) {
+        return new Call(calls, message, () -> message, timeout(message));
+    }
+
+    private void attempt(Call call, Work work) {
+        calls.runHere(() -> {
             try {
                 work.run();
             } catch (Throwable failure) {
-                fail(failure, event, id);
+                calls.fail(call, failure);
             }
         });
-    }
-
-    private void fail(Throwable failure, String event, @Nullable JsonNode id) {
-        if (failure instanceof MalformedFrameException malformed && malformed.limit() != null) {
-            connection.exceeded(malformed.limit(), "the message is refused");
-        }
-        connection.send(Message.of(
-                shared.failures().describe(failure, connection, event).withId(id)));
     }
 }

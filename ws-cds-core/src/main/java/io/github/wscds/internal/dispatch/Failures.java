@@ -1,10 +1,14 @@
 package io.github.wscds.internal.dispatch;
 
+import io.github.wscds.WsConnection;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.identity.Security;
+import io.github.wscds.internal.limit.Listeners;
+import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.spi.WsMessage;
+import java.util.Set;
 import java.util.UUID;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -20,19 +24,35 @@ public final class Failures {
 
     private static final Log logger = LogFactory.getLog(Failures.class);
 
+    /** ws-kit's table. Its other codes leave the connection open. */
+    private static final Set<String> POLICY_VIOLATIONS = Set.of(
+            "INVALID_ARGUMENT",
+            "UNAUTHENTICATED",
+            "PERMISSION_DENIED",
+            "NOT_FOUND",
+            "FAILED_PRECONDITION",
+            "RESOURCE_EXHAUSTED",
+            "UNIMPLEMENTED");
+
     private final Security security;
     private final Payloads payloads;
+    private final Listeners listeners;
+    private final boolean closeOnError;
 
-    public Failures(Security security, Payloads payloads) {
+    public Failures(Security security, Payloads payloads, Listeners listeners, boolean closeOnError) {
         this.security = security;
         this.payloads = payloads;
+        this.listeners = listeners;
+        this.closeOnError = closeOnError;
     }
 
     /** Returns the error frame's message. An unexpected failure is logged here, under the id that the client gets. */
-    WsMessage describe(Throwable failure, Connection connection, String event) {
-        WsException error = expected(failure);
+    WsMessage describe(Throwable failure, WsConnection connection, String event) {
+        WsErrorCode refusal = security.classify(failure);
+        WsException error =
+                refusal != null ? new WsException(refusal, "Access denied") : KnownExceptions.translate(failure);
         if (error != null) {
-            logger.debug(LogMessage.of(() -> connection + " is refused: " + LogFormatUtils.formatValue(failure, true)));
+            logger.debug(LogMessage.of(() -> connection + " is refused: " + LogFormatUtils.formatValue(error, true)));
             try {
                 return toMessage(error);
             } catch (JacksonException ex) {
@@ -43,15 +63,19 @@ public final class Failures {
         logger.error(
                 connection + " failed in " + LogFormatUtils.formatValue(event, true) + " with error " + errorId,
                 failure);
+        listeners.tell(listener -> listener.onError(connection, event, failure, errorId));
         return toMessage(new WsException(WsErrorCode.INTERNAL, "Internal error " + errorId).detail("errorId", errorId));
     }
 
-    private @Nullable WsException expected(Throwable failure) {
-        if (failure instanceof WsException error) {
-            return error;
+    /** Returns how to close after an error, or null to stay open. */
+    @Nullable Closing closingFor(WsMessage error) {
+        String code = error.data().path("code").asString();
+        if (!closeOnError || !(code.equals("INTERNAL") || POLICY_VIOLATIONS.contains(code))) {
+            return null;
         }
-        WsErrorCode refusal = security.classify(failure);
-        return refusal == null ? null : new WsException(refusal, "Access denied");
+        return Closing.of(
+                code.equals("INTERNAL") ? 1011 : 1008,
+                code + ": " + error.data().path("message").asString());
     }
 
     private WsMessage toMessage(WsException error) {

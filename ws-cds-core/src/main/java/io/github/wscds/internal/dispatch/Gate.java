@@ -1,18 +1,26 @@
 package io.github.wscds.internal.dispatch;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.wscds.WsCloseException;
+import io.github.wscds.WsErrorCode;
+import io.github.wscds.WsException;
 import io.github.wscds.WsHandshake;
 import io.github.wscds.WsIdentifierResolver;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Login;
+import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Collections;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
+import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 import org.springframework.web.server.ResponseStatusException;
 
@@ -35,15 +43,26 @@ public final class Gate {
         this.monitor = monitor;
     }
 
+    /** Reads a request, on its own thread. */
+    Visitor identify(HttpServletRequest request) {
+        Security security = callers.security();
+        return new Visitor(
+                Handshake.of(request),
+                security.login(request),
+                security.tokenCheck(request),
+                HttpSessions.bind(request));
+    }
+
     /**
-     * Identifies the client of a request.
+     * Lets a visitor in.
      *
      * @throws ResponseStatusException if it may not connect
      */
-    Peer admit(Set<String> requires, HttpServletRequest request) {
-        Login login = callers.security().login(request);
+    Peer admit(String path, Set<String> requires, Visitor visitor) {
+        Login login = visitor.login();
+        WsHandshake handshake = visitor.handshake();
+        monitor.listeners().tell(listener -> listener.onUpgrade(path, handshake));
         authorize(requires, login);
-        WsHandshake handshake = Handshake.of(request);
         String tenant = callers.tenantOf(login.user(), handshake.headers());
         if (tenant == null && callers.hasTenants()) {
             throw new ResponseStatusException(HttpStatus.FORBIDDEN, "The tenant is unknown");
@@ -54,7 +73,37 @@ public final class Gate {
             throw new ResponseStatusException(
                     HttpStatus.BAD_REQUEST, "The identifier is longer than " + limits.length() + " characters");
         }
-        return new Peer(handshake, login, tenant, StringUtils.hasLength(identifier) ? identifier : null);
+        return new Peer(visitor, tenant, StringUtils.hasLength(identifier) ? identifier : null);
+    }
+
+    /** Replaces a connection's token. One that is refused changes nothing, unless it shows that the user has lost access. */
+    void renew(Connection connection, Set<String> requires, String token) {
+        Peer peer = connection.peer();
+        Login login = check(peer.visitor(), token);
+        if (!Objects.equals(login.name(), connection.login().name())
+                || !Objects.equals(
+                        callers.tenantOf(login.user(), peer.handshake().headers()), peer.tenant())) {
+            throw new WsException(WsErrorCode.PERMISSION_DENIED, "The token is of another user or tenant");
+        }
+        try {
+            authorize(requires, login);
+        } catch (ResponseStatusException ex) {
+            throw new WsCloseException(1008, requireNonNull(ex.getReason()));
+        }
+        connection.setLogin(login);
+    }
+
+    Login check(Visitor visitor, String token) {
+        if (visitor.tokenCheck() == null) {
+            throw new WsException(WsErrorCode.UNAUTHENTICATED, "This application takes no bearer tokens");
+        }
+        try {
+            Assert.hasText(token, "No token");
+            return visitor.tokenCheck().apply(token);
+        } catch (RuntimeException ex) {
+            // The cause is dropped, as the message of a decoder may quote the token.
+            throw new WsException(WsErrorCode.UNAUTHENTICATED, "The token is not valid");
+        }
     }
 
     private static void authorize(Set<String> requires, Login login) {

@@ -1,11 +1,11 @@
 package io.github.wscds.internal.dispatch;
 
 import io.github.wscds.WsHandshake;
+import io.github.wscds.internal.transport.RequestWithHeaders;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Locale;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.server.ServletServerHttpRequest;
 import org.springframework.util.CollectionUtils;
 import org.springframework.util.LinkedMultiValueMap;
 import org.springframework.util.MultiValueMap;
@@ -19,7 +19,7 @@ record Handshake(HttpHeaders headers, MultiValueMap<String, String> query, Strin
         MultiValueMap<String, String> query = new LinkedMultiValueMap<>();
         request.getParameterMap().forEach((name, values) -> query.put(name, List.of(values)));
         return new Handshake(
-                HttpHeaders.readOnlyHttpHeaders(HttpHeaders.copyOf(new ServletServerHttpRequest(request).getHeaders())),
+                HttpHeaders.readOnlyHttpHeaders(RequestWithHeaders.headersOf(request)),
                 CollectionUtils.unmodifiableMultiValueMap(query),
                 request.getRemoteAddr(),
                 RequestContextUtils.getLocale(request));

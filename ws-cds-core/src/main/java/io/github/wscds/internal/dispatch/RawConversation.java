@@ -3,6 +3,7 @@ package io.github.wscds.internal.dispatch;
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.PcpFrame;
+import io.github.wscds.WsConnection;
 import io.github.wscds.WsException;
 import io.github.wscds.WsRawHandler;
 import io.github.wscds.WsRawSocket;
@@ -46,7 +47,19 @@ final class RawConversation extends ConnectionView implements Conversation, WsRa
     }
 
     @Override
-    public Runnable arrived(Frame frame) {
+    public WsConnection view() {
+        return this;
+    }
+
+    @Override
+    public @Nullable Runnable arrived(Frame frame) {
+        try {
+            connection.takeMessageToken();
+        } catch (WsException refusal) {
+            // There is no envelope to refuse one message with, and skipping it would corrupt the protocol.
+            connection.closeWhenHandled(Closing.of(1008, "Too many messages"));
+            return null;
+        }
         return () -> run(() -> {
             if (pcp) {
                 handler.onPcp(this, parse(frame));
@@ -81,7 +94,7 @@ final class RawConversation extends ConnectionView implements Conversation, WsRa
     }
 
     private void run(Work work) {
-        callers.runAs(this, connection.peer().login(), () -> {
+        callers.runAs(this, connection.login(), () -> {
             Throwable failure = attempt(work);
             if (failure != null) {
                 attempt(() -> handler.onError(this, failure));

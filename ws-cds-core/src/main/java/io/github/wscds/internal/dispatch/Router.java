@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.PcpFrame;
 import io.github.wscds.WsRawHandler;
+import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.model.EndpointModel;
 import io.github.wscds.internal.transport.Acceptor;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
 
 /** Finds what is served at a path, and starts the conversation that fits it. */
@@ -19,9 +22,9 @@ public final class Router implements Acceptor {
     private final Engine engine;
     private final Dispatcher dispatcher;
 
-    public Router(Services services, Gate gate, Engine engine, Dispatcher dispatcher) {
+    public Router(Services services, Engine engine, Dispatcher dispatcher) {
         this.services = services;
-        this.gate = gate;
+        this.gate = dispatcher.gate();
         this.engine = engine;
         this.dispatcher = dispatcher;
     }
@@ -37,12 +40,14 @@ public final class Router implements Acceptor {
         if (service == null) {
             return acceptRaw(path, request, subprotocols.contains(PcpFrame.SUBPROTOCOL));
         }
-        Peer peer = gate.admit(service.model().requires(), request);
+        Peer peer = gate.admit(path, service.model().requires(), gate.identify(request));
         String chosen = subprotocols.stream()
                 .filter(service.subprotocols()::containsKey)
                 .findFirst()
                 .orElse(null);
-        String format = service.subprotocols().get(chosen);
+        String negotiated = service.subprotocols().get(chosen);
+        Function<@Nullable String, Format> format =
+                preferred -> service.format(negotiated != null ? negotiated : preferred);
         return new Admission(
                 engine.open(path, peer, connection -> new EventConversation(connection, service, format, dispatcher)),
                 chosen);
@@ -50,7 +55,7 @@ public final class Router implements Acceptor {
 
     private Admission acceptRaw(String path, HttpServletRequest request, boolean pcp) {
         EndpointModel endpoint = requireNonNull(services.endpoint(path));
-        Peer peer = gate.admit(endpoint.requires(), request);
+        Peer peer = gate.admit(path, endpoint.requires(), gate.identify(request));
         WsRawHandler handler = services.handler(endpoint);
         Map<String, String> variables = requireNonNull(
                         endpoint.pattern().matchAndExtract(PathContainer.parsePath(path)))

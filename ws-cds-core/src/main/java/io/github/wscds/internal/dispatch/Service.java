@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.WsContextGuard;
 import io.github.wscds.internal.format.Format;
-import io.github.wscds.internal.handler.Handler;
+import io.github.wscds.internal.handler.ExceptionHandlers;
+import io.github.wscds.internal.handler.Route;
 import io.github.wscds.internal.model.ServiceModel;
 import java.util.List;
 import java.util.Map;
@@ -15,16 +16,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param formats every format by its name
  * @param subprotocols the names of the formats that clients may ask for, by their subprotocols
+ * @param fallback the route of the events that have no handler method
  */
 record Service(
         ServiceModel model,
         Map<String, Format> formats,
         Map<String, String> subprotocols,
-        Map<String, Handler> handlers,
+        Map<String, Route> routes,
+        Route fallback,
+        ExceptionHandlers exceptionHandlers,
         List<WsContextGuard> guards) {
 
     String path() {
         return model.path();
+    }
+
+    Route route(String event) {
+        return routes.getOrDefault(event, fallback);
     }
 
     /** Returns a format, or the service's own if this node has none of that name. */

@@ -1,12 +1,15 @@
 package io.github.wscds.internal.dispatch;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.wscds.WsContextGuard;
 import io.github.wscds.WsRawHandler;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.PlainFormat;
 import io.github.wscds.internal.handler.Handler;
-import io.github.wscds.internal.handler.HandlerFactory;
+import io.github.wscds.internal.handler.Route;
+import io.github.wscds.internal.handler.RouteFactory;
 import io.github.wscds.internal.model.EndpointModel;
 import io.github.wscds.internal.model.Model;
 import io.github.wscds.internal.model.ModelSource;
@@ -28,15 +31,15 @@ public final class Services implements SmartInitializingSingleton {
 
     private final ModelSource models;
     private final Formats formats;
-    private final HandlerFactory handlers;
+    private final RouteFactory routes;
     private final BeanFactory beans;
     private volatile Map<String, Service> byPath = Map.of();
     private volatile List<EndpointModel> endpoints = List.of();
 
-    public Services(ModelSource models, Formats formats, HandlerFactory handlers, BeanFactory beans) {
+    public Services(ModelSource models, Formats formats, RouteFactory routes, BeanFactory beans) {
         this.models = models;
         this.formats = formats;
-        this.handlers = handlers;
+        this.routes = routes;
         this.beans = beans;
     }
 
@@ -50,7 +53,12 @@ public final class Services implements SmartInitializingSingleton {
 
     private Service prepare(ServiceModel model) {
         Map<String, Handler> ready = new LinkedHashMap<>();
-        model.handlers().forEach((event, handler) -> ready.put(event, handlers.create(handler)));
+        Map<String, Route> byEvent = new HashMap<>();
+        model.handlers().forEach((event, handler) -> {
+            Route route = routes.create(model, handler);
+            byEvent.put(event, route);
+            ready.put(event, requireNonNull(route.handler()));
+        });
         Map<String, Format> bound = new HashMap<>();
         Map<String, String> subprotocols = new HashMap<>();
         for (WsFormat format : formats.all()) {
@@ -66,7 +74,8 @@ public final class Services implements SmartInitializingSingleton {
         List<WsContextGuard> guards = model.guards().stream()
                 .map(name -> beans.getBean(name, WsContextGuard.class))
                 .toList();
-        return new Service(model, bound, subprotocols, ready, guards);
+        return new Service(
+                model, bound, subprotocols, byEvent, routes.fallback(model), routes.exceptionHandlers(model), guards);
     }
 
     Set<String> paths() {

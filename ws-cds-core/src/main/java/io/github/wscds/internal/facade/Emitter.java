@@ -1,10 +1,8 @@
 package io.github.wscds.internal.facade;
 
 import io.github.wscds.Audience;
-import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Command;
-import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.delivery.Selector;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.Message;
@@ -35,23 +33,15 @@ public final class Emitter {
     private final FilterValues values;
     private final EmitHeaders emitHeaders;
     private final AudienceRules rules;
-    private final Delivery delivery;
-    private final @Nullable Cluster cluster;
+    private final Commands commands;
 
-    public Emitter(
-            ModelSource models,
-            Payloads payloads,
-            Formats formats,
-            AudienceRules rules,
-            Delivery delivery,
-            @Nullable Cluster cluster) {
+    public Emitter(ModelSource models, Payloads payloads, Formats formats, AudienceRules rules, Commands commands) {
         this.models = models;
         this.payloads = payloads;
         this.values = new FilterValues(payloads);
         this.emitHeaders = new EmitHeaders(values, payloads, formats.names());
         this.rules = rules;
-        this.delivery = delivery;
-        this.cluster = cluster;
+        this.commands = commands;
     }
 
     public EmitHeaders.Parsed headers(Map<String, ?> headers) {
@@ -125,11 +115,7 @@ public final class Emitter {
     }
 
     private void publish(ServiceModel service, Selector selector, Command.Action action, Origin origin) {
-        Command command = new Command(new Address(service.path(), origin.tenant()), selector, action);
-        delivery.execute(command);
-        if (cluster != null && !origin.local()) {
-            cluster.publish(command);
-        }
+        commands.publish(new Command(new Address(service.path(), origin.tenant()), selector, action), origin.local());
     }
 
     boolean onlyEmits() {

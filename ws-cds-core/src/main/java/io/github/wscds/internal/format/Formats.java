@@ -22,7 +22,12 @@ public final class Formats {
     public Formats(List<WsFormat> own, JsonReader reader, Payloads payloads) {
         this.reader = reader;
         this.payloads = payloads;
-        List.of(new JsonFormat(), new PcpFormat(), new CloudEventsFormat(), new WsGenericFormat("generic", "name"))
+        List.of(
+                        new JsonFormat(),
+                        new PcpFormat(),
+                        new CloudEventsFormat(),
+                        new WsKitFormat(),
+                        new WsGenericFormat("generic", "name"))
                 .forEach(format -> byName.put(format.name(), format));
         Set<String> seen = new HashSet<>();
         for (WsFormat format : own) {

@@ -7,6 +7,7 @@ import java.lang.reflect.Method;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
 
 /** A handler that is ready to be called. */
 public final class Handler {
@@ -46,7 +47,7 @@ public final class Handler {
      *
      * @param untyped whether numbers and booleans may have come as text
      */
-    public @Nullable Object invoke(WsCall call, boolean untyped) throws Throwable {
+    public @Nullable Object invoke(WsCall call, boolean untyped) throws Exception {
         @Nullable Object[] values = new Object[arguments.size()];
         for (int i = 0; i < values.length; i++) {
             values[i] = arguments.get(i).resolve(call, untyped);
@@ -56,7 +57,8 @@ public final class Handler {
         try {
             return invocable.invoke(target, values);
         } catch (InvocationTargetException ex) {
-            throw ex.getTargetException();
+            ReflectionUtils.rethrowException(ex.getTargetException());
+            throw ex;
         }
     }
 }

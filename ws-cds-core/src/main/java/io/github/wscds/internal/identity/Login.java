@@ -1,6 +1,7 @@
 package io.github.wscds.internal.identity;
 
 import java.security.Principal;
+import java.time.Instant;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -10,11 +11,13 @@ import org.jspecify.annotations.Nullable;
  * @param user the user, or null if the request is anonymous
  * @param roles every name by which the user's roles can be asked for
  * @param authentication what handlers see in the security context, which for an anonymous request may be a placeholder
+ * @param expiresAt when its token expires, or null
  */
 public record Login(
         @Nullable Principal user,
         Set<String> roles,
-        @Nullable Principal authentication) {
+        @Nullable Principal authentication,
+        @Nullable Instant expiresAt) {
 
     public @Nullable String name() {
         return user == null ? null : user.getName();

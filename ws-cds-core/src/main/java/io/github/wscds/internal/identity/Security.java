@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The engine's view of Spring Security. The default methods describe an application that does not have it. */
@@ -25,7 +26,17 @@ public interface Security {
 
     /** Returns the login of a request that is being served on this thread. */
     default Login login(HttpServletRequest request) {
-        return new Login(currentUser(request), Set.of(), null);
+        return new Login(currentUser(request), Set.of(), null, null);
+    }
+
+    /**
+     * Returns what checks a bearer token later on as it would have been checked in this request. It throws for a token
+     * that is not valid.
+     *
+     * @return null if the request's filter chain takes no bearer tokens
+     */
+    default @Nullable Function<String, Login> tokenCheck(HttpServletRequest request) {
+        return null;
     }
 
     /** Runs a task with a login in the security context, and leaves the context as it was. */

@@ -3,9 +3,11 @@ package io.github.wscds.internal.identity;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.spi.WsArgumentResolver;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.security.access.AccessDeniedException;
@@ -23,10 +25,16 @@ public final class SpringSecurity implements Security {
 
     private final SecurityContextHolderStrategy contexts;
     private final RoleHierarchy hierarchy;
+    private final @Nullable Tokens tokens;
     private final List<String> rolePrefixes;
     private final AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
 
-    public SpringSecurity(SecurityContextHolderStrategy contexts, RoleHierarchy hierarchy, List<String> extraPrefixes) {
+    public SpringSecurity(
+            SecurityContextHolderStrategy contexts,
+            RoleHierarchy hierarchy,
+            List<String> extraPrefixes,
+            @Nullable Tokens tokens) {
+        this.tokens = tokens;
         this.contexts = contexts;
         this.hierarchy = hierarchy;
         this.rolePrefixes =
@@ -47,7 +55,13 @@ public final class SpringSecurity implements Security {
     @Override
     public Login login(HttpServletRequest request) {
         Authentication user = currentUser(request);
-        return user == null ? new Login(null, Set.of(), contexts.getContext().getAuthentication()) : login(user);
+        return user == null ? new Login(null, Set.of(), contexts.getContext().getAuthentication(), null) : login(user);
+    }
+
+    @Override
+    public @Nullable Function<String, Login> tokenCheck(HttpServletRequest request) {
+        Function<String, Authentication> check = tokens == null ? null : tokens.checkFor(request);
+        return check == null ? null : check.andThen(this::login);
     }
 
     private Login login(Authentication user) {
@@ -60,7 +74,7 @@ public final class SpringSecurity implements Security {
                 }
             }
         }
-        return new Login(user, Set.copyOf(roles), user);
+        return new Login(user, Set.copyOf(roles), user, tokens == null ? null : tokens.expiry(user));
     }
 
     @Override
@@ -92,5 +106,13 @@ public final class SpringSecurity implements Security {
     @Override
     public List<WsArgumentResolver> argumentResolvers() {
         return List.of(new AuthenticationPrincipalResolver());
+    }
+
+    /** What needs the resource server's classes, which an application may not have. */
+    public interface Tokens {
+
+        @Nullable Function<String, Authentication> checkFor(HttpServletRequest request);
+
+        @Nullable Instant expiry(Authentication authentication);
     }
 }

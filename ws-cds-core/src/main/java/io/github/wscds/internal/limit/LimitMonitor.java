@@ -2,6 +2,7 @@ package io.github.wscds.internal.limit;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.wscds.WsConnection;
 import java.util.EnumMap;
 import java.util.Map;
 import org.apache.commons.logging.Log;
@@ -14,7 +15,10 @@ public final class LimitMonitor {
 
     private final Map<Limit, Tally> tallies = new EnumMap<>(Limit.class);
 
-    public LimitMonitor() {
+    private final Listeners listeners;
+
+    public LimitMonitor(Listeners listeners) {
+        this.listeners = listeners;
         for (Limit limit : Limit.values()) {
             tallies.put(limit, new Tally(logger));
         }
@@ -28,6 +32,12 @@ public final class LimitMonitor {
      */
     public void exceeded(Limit limit, Object subject, String consequence) {
         requireNonNull(tallies.get(limit)).add(1, () -> subject + " exceeded " + limit.property() + ": " + consequence);
+        listeners.tell(listener -> listener.onLimitExceeded(
+                limit.property(), subject instanceof WsConnection connection ? connection : null));
+    }
+
+    public Listeners listeners() {
+        return listeners;
     }
 
     public long count(Limit limit) {

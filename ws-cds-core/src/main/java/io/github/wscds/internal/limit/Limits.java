@@ -3,7 +3,13 @@ package io.github.wscds.internal.limit;
 import java.time.Duration;
 
 /** The configured value of each {@link Limit}. Sizes are in bytes. */
-public record Limits(Inbound inbound, Outbound outbound, Names names, Timing timing) {
+public record Limits(Inbound inbound, Outbound outbound, Names names, Timing timing, Calls calls, Caps caps) {
+
+    /** How fast a connection may send, how many calls it may have open, and for how long. */
+    public record Calls(long messageBurst, long messageRate, int open, Duration timeout) {}
+
+    /** How many connections the node takes, in all and of one user. Zero means any number. */
+    public record Caps(int node, int user) {}
 
     /** What a connection may send. */
     public record Inbound(long messageSize, int jsonDepth, int waitingMessages, long waitingBytes) {}

@@ -3,6 +3,7 @@ package io.github.wscds.internal.model;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsService;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -41,8 +42,16 @@ public record BeanType(String name, Class<?> type) {
     }
 
     List<Method> handlerMethods() {
+        return methods(BeanType::isHandler);
+    }
+
+    public List<Method> methodsWith(Class<? extends Annotation> annotation) {
+        return methods(method -> AnnotatedElementUtils.hasAnnotation(method, annotation));
+    }
+
+    private List<Method> methods(ReflectionUtils.MethodFilter filter) {
         try {
-            return MethodIntrospector.selectMethods(type, (ReflectionUtils.MethodFilter) BeanType::isHandler).stream()
+            return MethodIntrospector.selectMethods(type, filter).stream()
                     .sorted(Comparator.comparing(Method::toString))
                     .toList();
         } catch (IllegalStateException | LinkageError ex) {

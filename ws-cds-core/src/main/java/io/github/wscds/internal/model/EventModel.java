@@ -20,13 +20,20 @@ public record EventModel(
         if (!payload.type().isRecord()) {
             throw new DeclarationException(place, "has @WsEvent but is not a record", "Make it a record.");
         }
-        String name = declared.value().isEmpty()
-                ? StringUtils.uncapitalize(payload.type().getSimpleName())
-                : declared.value();
+        if (declared.concurrent()
+                || !declared.timeout().isEmpty()
+                || !declared.reply().isEmpty()) {
+            throw new DeclarationException(place, "sets 'timeout', 'concurrent' or 'reply'", "Move that to a handler.");
+        }
+        String name = name(payload.type(), declared);
         return new EventModel(
                 path,
                 EventNames.declared(name, place),
                 payload,
                 declared.format().isEmpty() ? null : rules.format(declared.format(), place));
+    }
+
+    static String name(Class<?> type, WsEvent declared) {
+        return declared.value().isEmpty() ? StringUtils.uncapitalize(type.getSimpleName()) : declared.value();
     }
 }

@@ -1,5 +1,6 @@
 package io.github.wscds.internal.model;
 
+import io.github.wscds.spi.WsMessage;
 import org.springframework.util.Assert;
 
 /** The names that the protocol keeps for itself: {@code ws} followed by a capital letter. */
@@ -9,6 +10,8 @@ public final class EventNames {
     public static final String DISCONNECT = "wsDisconnect";
     public static final String CONTEXT = "wsContext";
 
+    public static final String AUTH = "wsAuth";
+
     private EventNames() {}
 
     public static boolean isLifecycle(String name) {
@@ -17,7 +20,7 @@ public final class EventNames {
 
     /** Tells whether a reserved name is one that clients send. */
     public static boolean isSentByClients(String name) {
-        return name.equals(CONTEXT);
+        return name.equals(CONTEXT) || name.equals(AUTH) || name.equals(WsMessage.CANCEL);
     }
 
     /** Tells whether an application may use a name for an event of its own. */

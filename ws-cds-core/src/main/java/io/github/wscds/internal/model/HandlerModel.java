@@ -6,6 +6,7 @@ import io.github.wscds.annotation.WsEvent;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /**
@@ -18,6 +19,7 @@ public record HandlerModel(
         String event,
         BeanType bean,
         Method method,
+        WsEvent declared,
         @Nullable String broadcast,
         Audience audience) {
 
@@ -43,16 +45,27 @@ public record HandlerModel(
                         "has filter annotations but broadcasts nothing",
                         "Add @WsBroadcast(\"name\") to emit its result. To restrict who may call it, use @PreAuthorize.");
             }
-            return new HandlerModel(event, bean, method, null, audience);
+            return new HandlerModel(event, bean, method, declared, null, audience);
         }
         if (method.getReturnType() == void.class) {
             throw new DeclarationException(
                     place, "has @WsBroadcast but returns nothing", "Return the payload to emit.");
         }
-        return new HandlerModel(event, bean, method, EventNames.declared(broadcast.value(), place), audience);
+        return new HandlerModel(event, bean, method, declared, EventNames.declared(broadcast.value(), place), audience);
     }
 
-    static String describe(BeanType bean, Method method) {
+    /** Returns the type of its answer for ws-kit. */
+    public String reply() {
+        if (!declared.reply().isEmpty()) {
+            return declared.reply();
+        }
+        ResolvableType returned = ResolvableType.forMethodReturnType(method, bean.type());
+        Class<?> type = (returned.toClass().isRecord() ? returned : returned.getGeneric(0)).toClass();
+        WsEvent record = AnnotatedElementUtils.findMergedAnnotation(type, WsEvent.class);
+        return record == null ? event + "_RESPONSE" : EventModel.name(type, record);
+    }
+
+    public static String describe(BeanType bean, Method method) {
         return bean.describe("Method " + method.getName() + "()");
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.WsContextGuard;
 import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsExceptionHandler;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.format.Payloads;
 import java.lang.reflect.Method;
@@ -63,6 +64,9 @@ final class ModelBuilder {
         }
         for (Class<?> type : bean.eventTypes()) {
             addEvent(type, home, bean.describe("Type " + type.getSimpleName()));
+        }
+        if (home == null && !bean.methodsWith(WsExceptionHandler.class).isEmpty()) {
+            drafts.values().forEach(draft -> draft.addAdviser(bean));
         }
         if (WsContextGuard.class.isAssignableFrom(bean.type())) {
             drafts.forEach((path, draft) -> {

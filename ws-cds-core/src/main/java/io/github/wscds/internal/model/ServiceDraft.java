@@ -23,6 +23,8 @@ final class ServiceDraft {
     private final Map<String, HandlerModel> handlers = new TreeMap<>();
     private final Map<String, EventModel> events = new TreeMap<>();
     private final List<String> guards = new ArrayList<>();
+    private final List<BeanType> beans = new ArrayList<>();
+    private final List<BeanType> advisers = new ArrayList<>();
 
     ServiceDraft(String path, String name) {
         this.path = path;
@@ -36,6 +38,7 @@ final class ServiceDraft {
                     "has a filter annotation on the service",
                     "Move it to an event. To restrict who may connect, use @WsService(requires = \"role\").");
         }
+        beans.add(bean);
         if (!service.format().isEmpty()) {
             format.state(rules.format(service.format(), bean.toString()), bean);
         }
@@ -80,6 +83,10 @@ final class ServiceDraft {
         }
     }
 
+    void addAdviser(BeanType adviser) {
+        advisers.add(adviser);
+    }
+
     void addGuard(BeanType guard) {
         guards.add(guard.name());
     }
@@ -97,7 +104,9 @@ final class ServiceDraft {
                 operators.orElse(Audience.everyone()),
                 Collections.unmodifiableMap(handlers),
                 Collections.unmodifiableMap(events),
-                List.copyOf(guards));
+                List.copyOf(guards),
+                List.copyOf(beans),
+                List.copyOf(advisers));
     }
 
     /** An attribute that any of the beans may state, as long as they all say the same. */

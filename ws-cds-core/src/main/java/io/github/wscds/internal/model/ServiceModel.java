@@ -14,6 +14,8 @@ import java.util.Set;
  * @param requires roles, of which a client needs one, or the pseudo roles of {@link WsService}
  * @param operators an audience that holds nothing but the service's operators
  * @param guards the beans that guard its contexts
+ * @param beans its service beans
+ * @param advisers the beans that are no service and have exception handlers
  */
 public record ServiceModel(
         String path,
@@ -24,4 +26,6 @@ public record ServiceModel(
         Audience operators,
         Map<String, HandlerModel> handlers,
         Map<String, EventModel> events,
-        List<String> guards) {}
+        List<String> guards,
+        List<BeanType> beans,
+        List<BeanType> advisers) {}

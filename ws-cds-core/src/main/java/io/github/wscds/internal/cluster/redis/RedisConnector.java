@@ -76,6 +76,15 @@ public final class RedisConnector implements AutoCloseable {
                 .build();
     }
 
+    /** Opens a connection for commands with keys. It is not reopened when it breaks. */
+    public StatefulConnection<String, byte[]> commands() {
+        if (factory.getRequiredNativeClient() instanceof RedisClusterClient cluster) {
+            cluster.refreshPartitions();
+            return cluster.connect(CODEC);
+        }
+        return ((RedisClient) factory.getRequiredNativeClient()).connect(CODEC);
+    }
+
     /** With Sentinel, each call asks anew who the master is. */
     StatefulRedisPubSubConnection<String, byte[]> subscriber() {
         if (factory.getRequiredNativeClient() instanceof RedisClusterClient cluster) {

@@ -1,6 +1,7 @@
 package io.github.wscds.internal.transport.websocket;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
@@ -57,11 +58,16 @@ public class JakartaLink extends Endpoint implements Link {
         // Containers keep sessions by the path given here, so it is a constant and not the client's URI.
         ServerEndpointRegistration endpoint = new ServerEndpointRegistration("/ws-cds", this) {
             @Override
+            public String getNegotiatedSubprotocol(List<String> supported, List<String> requested) {
+                return requireNonNullElse(subprotocol, "");
+            }
+
+            @Override
             public List<Extension> getNegotiatedExtensions(List<Extension> installed, List<Extension> requested) {
                 return options.compression() ? super.getNegotiatedExtensions(installed, requested) : List.of();
             }
         };
-        endpoint.setSubprotocols(subprotocol == null ? List.of() : List.of(subprotocol));
+
         try {
             ((ServerContainer) container).upgradeHttpToWebSocket(request, response, endpoint, Map.of());
         } catch (DeploymentException ex) {

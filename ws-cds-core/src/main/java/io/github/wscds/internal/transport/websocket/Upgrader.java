@@ -1,7 +1,9 @@
 package io.github.wscds.internal.transport.websocket;
 
+import io.github.wscds.internal.transport.BearerTokenFilter;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.LinkListener;
+import io.github.wscds.internal.transport.RequestWithHeaders;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -38,7 +40,16 @@ public final class Upgrader {
         boolean upgraded = false;
         try {
             checkProtocol(request, response);
-            upgraded = handOver(request, response, subprotocol, listener);
+            // A browser fails the connection unless one of its offers is echoed, and Jetty echoes only what it sees
+            // offered.
+            String bearer = subprotocol == null ? BearerTokenFilter.offer(request) : null;
+            upgraded = bearer == null
+                    ? handOver(request, response, subprotocol, listener)
+                    : handOver(
+                            RequestWithHeaders.of(request, WebSocketHttpHeaders.SEC_WEBSOCKET_PROTOCOL, bearer),
+                            response,
+                            bearer,
+                            listener);
         } finally {
             if (!upgraded) {
                 listener.closed(Closing.BROKEN);

@@ -1,0 +1,93 @@
+package io.github.wscds.internal.handler;
+
+import io.github.wscds.WsCall;
+import io.github.wscds.WsCloseException;
+import io.github.wscds.WsException;
+import io.github.wscds.WsSocket;
+import io.github.wscds.annotation.WsExceptionHandler;
+import io.github.wscds.internal.model.BeanType;
+import io.github.wscds.internal.model.DeclarationException;
+import io.github.wscds.internal.model.HandlerModel;
+import io.github.wscds.internal.model.ServiceModel;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.support.AopUtils;
+import org.springframework.beans.factory.BeanFactory;
+
+/** The {@link WsExceptionHandler} methods that serve one service. */
+public final class ExceptionHandlers {
+
+    private final BeanFactory beans;
+    private final List<Map<Class<?>, Target>> tiers;
+
+    ExceptionHandlers(ServiceModel service, BeanFactory beans) {
+        this.beans = beans;
+        this.tiers = List.of(collect(service.beans()), collect(service.advisers()));
+    }
+
+    private static Map<Class<?>, Target> collect(List<BeanType> owners) {
+        Map<Class<?>, Target> targets = new HashMap<>();
+        for (BeanType owner : owners) {
+            for (Method method : owner.methodsWith(WsExceptionHandler.class)) {
+                String place = HandlerModel.describe(owner, method);
+                List<Class<?>> others = Stream.of(method.getParameterTypes())
+                        .filter(type -> type != WsCall.class && type != WsSocket.class)
+                        .toList();
+                if (others.size() != 1
+                        || !Throwable.class.isAssignableFrom(others.get(0))
+                        || Modifier.isPrivate(method.getModifiers())) {
+                    throw new DeclarationException(
+                            place,
+                            "is private, or does not take exactly one exception",
+                            "Take the exception, and at most WsCall and WsSocket.");
+                }
+                if (targets.put(others.get(0), new Target(owner.name(), method)) != null) {
+                    throw new DeclarationException(
+                            place, "is a second handler for " + others.get(0).getSimpleName(), "Keep one.");
+                }
+            }
+        }
+        return targets;
+    }
+
+    /**
+     * Returns the result that a method makes of a failure.
+     *
+     * @throws Throwable the error that it makes of it, or the failure itself if no method takes it
+     */
+    public @Nullable Object recover(Throwable failure, WsCall call) throws Throwable {
+        // What is already meant for the client is not for a method that catches everything.
+        Class<?> widest = failure instanceof WsException || failure instanceof WsCloseException
+                ? RuntimeException.class
+                : Object.class;
+        for (Map<Class<?>, Target> tier : tiers) {
+            for (Class<?> type = failure.getClass(); type != widest; type = type.getSuperclass()) {
+                Target target = tier.get(type);
+                if (target != null) {
+                    return invoke(target, failure, call);
+                }
+            }
+        }
+        throw failure;
+    }
+
+    private @Nullable Object invoke(Target target, Throwable failure, WsCall call) throws Throwable {
+        Object[] arguments = Stream.of(target.method().getParameterTypes())
+                .map(type -> type == WsCall.class ? call : type == WsSocket.class ? call.socket() : failure)
+                .toArray();
+        Object bean = beans.getBean(target.bean());
+        Object result = AopUtils.invokeJoinpointUsingReflection(
+                bean, AopUtils.selectInvocableMethod(target.method(), bean.getClass()), arguments);
+        if (result instanceof WsException error) {
+            throw error;
+        }
+        return result;
+    }
+
+    private record Target(String bean, Method method) {}
+}

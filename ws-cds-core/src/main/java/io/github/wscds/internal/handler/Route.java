@@ -1,0 +1,34 @@
+package io.github.wscds.internal.handler;
+
+import io.github.wscds.WsCall;
+import io.github.wscds.WsInterceptor;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * All that applies to one event from a client.
+ *
+ * @param handler its method, or null if only listeners or the engine handle it
+ * @param timeout its deadline, or null for the default
+ * @param reply the mappings for its answer
+ */
+public record Route(
+        @Nullable Handler handler,
+        List<WsInterceptor> interceptors,
+        @Nullable Duration timeout,
+        boolean concurrent,
+        JsonNode reply) {
+
+    /** Runs the interceptors, and at their end the given step. */
+    public @Nullable Object run(WsCall call, WsInterceptor.Chain last) throws Exception {
+        return run(call, last, 0);
+    }
+
+    private @Nullable Object run(WsCall call, WsInterceptor.Chain last, int next) throws Exception {
+        return next == interceptors.size()
+                ? last.proceed()
+                : interceptors.get(next).intercept(call, () -> run(call, last, next + 1));
+    }
+}

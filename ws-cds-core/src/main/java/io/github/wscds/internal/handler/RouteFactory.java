@@ -1,0 +1,125 @@
+package io.github.wscds.internal.handler;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.wscds.WsInterceptor;
+import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsIntercept;
+import io.github.wscds.annotation.WsRateLimit;
+import io.github.wscds.internal.format.WsKitFormat;
+import io.github.wscds.internal.limit.LimitMonitor;
+import io.github.wscds.internal.model.DeclarationException;
+import io.github.wscds.internal.model.EventNames;
+import io.github.wscds.internal.model.HandlerModel;
+import io.github.wscds.internal.model.ServiceModel;
+import io.github.wscds.internal.ratelimit.Buckets;
+import io.github.wscds.internal.ratelimit.RateLimiter;
+import java.lang.reflect.AnnotatedElement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.format.datetime.standard.DurationFormatterUtils;
+import org.springframework.util.Assert;
+import tools.jackson.databind.node.MissingNode;
+
+/** Puts the interceptors, the rate limit and the deadline around each handler. */
+public final class RouteFactory {
+
+    private final ConfigurableListableBeanFactory beans;
+    private final HandlerFactory handlers;
+    private final Buckets buckets;
+    private final LimitMonitor monitor;
+    private final Map<Class<?>, WsInterceptor> scoped = new HashMap<>();
+
+    public RouteFactory(
+            ConfigurableListableBeanFactory beans, HandlerFactory handlers, Buckets buckets, LimitMonitor monitor) {
+        this.beans = beans;
+        this.handlers = handlers;
+        this.buckets = buckets;
+        this.monitor = monitor;
+    }
+
+    /** Returns the route of an event that has no handler method. */
+    public Route fallback(ServiceModel service) {
+        return new Route(null, shared(service), null, false, MissingNode.getInstance());
+    }
+
+    public Route create(ServiceModel service, HandlerModel model) {
+        String place = model.toString();
+        List<WsInterceptor> interceptors = new ArrayList<>();
+        if (!model.event().equals(EventNames.CONNECT) && !model.event().equals(EventNames.DISCONNECT)) {
+            WsRateLimit own = AnnotatedElementUtils.findMergedAnnotation(model.method(), WsRateLimit.class);
+            WsRateLimit limit = own != null
+                    ? own
+                    : AnnotatedElementUtils.findMergedAnnotation(model.bean().type(), WsRateLimit.class);
+            if (limit != null) {
+                interceptors.add(rateLimiter(limit, place));
+            }
+            interceptors.addAll(shared(service));
+            if (!service.beans().contains(model.bean())) {
+                interceptors.addAll(named(model.bean().type(), place));
+            }
+        }
+        interceptors.addAll(named(model.method(), place));
+        WsEvent declared = model.declared();
+        return new Route(
+                handlers.create(model),
+                List.copyOf(interceptors),
+                declared.timeout().isEmpty() ? null : duration(declared.timeout(), place),
+                declared.concurrent(),
+                WsKitFormat.replyingWith(model.reply()));
+    }
+
+    public ExceptionHandlers exceptionHandlers(ServiceModel service) {
+        return new ExceptionHandlers(service, beans);
+    }
+
+    private List<WsInterceptor> shared(ServiceModel service) {
+        return Stream.concat(
+                        beans.getBeanProvider(WsInterceptor.class).orderedStream(),
+                        service.beans().stream().flatMap(bean -> named(bean.type(), bean.toString()).stream()))
+                .toList();
+    }
+
+    private List<WsInterceptor> named(AnnotatedElement element, String place) {
+        WsIntercept declared = AnnotatedElementUtils.findMergedAnnotation(element, WsIntercept.class);
+        return declared == null
+                ? List.of()
+                : Stream.of(declared.value()).map(type -> instance(type, place)).toList();
+    }
+
+    private WsInterceptor instance(Class<? extends WsInterceptor> type, String place) {
+        if (beans.getBeanNamesForType(type).length > 0) {
+            throw new DeclarationException(
+                    place,
+                    "names the interceptor " + type.getSimpleName()
+                            + ", which as a bean already applies to all services",
+                    "Remove it from @WsIntercept, or stop declaring it as a bean.");
+        }
+        return scoped.computeIfAbsent(type, key -> beans.createBean(type));
+    }
+
+    private WsInterceptor rateLimiter(WsRateLimit limit, String place) {
+        if (limit.cost() < 1 || limit.cost() > limit.capacity()) {
+            throw new DeclarationException(
+                    place, "has a rate limit that no message can pass", "Keep the cost between 1 and the capacity.");
+        }
+        return RateLimiter.of(limit, duration(limit.per(), place), buckets, monitor);
+    }
+
+    private Duration duration(String text, String place) {
+        try {
+            Duration duration = DurationFormatterUtils.detectAndParse(requireNonNull(beans.resolveEmbeddedValue(text)));
+            Assert.isTrue(duration.toMillis() > 0, "Not positive");
+            return duration;
+        } catch (IllegalArgumentException ex) {
+            throw new DeclarationException(
+                    place, "has the duration '" + text + "'", "Write a positive one, such as 500ms, 10s or 5m.");
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package io.github.wscds.internal.identity;
+
+import static java.util.Objects.requireNonNull;
+
+import jakarta.servlet.Filter;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.DirectFieldAccessor;
+import org.springframework.security.authentication.AuthenticationManager;
+import org.springframework.security.authentication.AuthenticationManagerResolver;
+import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.core.OAuth2Token;
+import org.springframework.security.oauth2.server.resource.InvalidBearerTokenException;
+import org.springframework.security.oauth2.server.resource.authentication.AbstractOAuth2TokenAuthenticationToken;
+import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
+import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
+import org.springframework.security.web.SecurityFilterChain;
+
+/** Finds the part of the application's resource-server set-up that would check a request's bearer token. */
+public final class BearerTokens implements SpringSecurity.Tokens {
+
+    /** The filter has no getter for it, and it is the only way to reach the application's own decoder and converter. */
+    public static final String RESOLVER_FIELD = "authenticationManagerResolver";
+
+    private final Supplier<List<SecurityFilterChain>> chains;
+
+    public BearerTokens(Supplier<List<SecurityFilterChain>> chains) {
+        this.chains = chains;
+    }
+
+    @Override
+    public @Nullable Instant expiry(Authentication authentication) {
+        // A converter may have put the token in either place.
+        return Stream.of(authentication.getCredentials(), authentication.getPrincipal())
+                .filter(OAuth2Token.class::isInstance)
+                .findFirst()
+                .map(token -> ((OAuth2Token) token).getExpiresAt())
+                .orElse(null);
+    }
+
+    @Override
+    public @Nullable Function<String, Authentication> checkFor(HttpServletRequest request) {
+        Optional<Filter> filter = chains.get().stream()
+                .filter(chain -> chain.matches(request))
+                .limit(1)
+                .flatMap(chain -> chain.getFilters().stream())
+                .filter(BearerTokenAuthenticationFilter.class::isInstance)
+                .findFirst();
+        if (filter.isEmpty()) {
+            return null;
+        }
+        @SuppressWarnings("unchecked") // That is the field's type.
+        AuthenticationManagerResolver<HttpServletRequest> resolver = (AuthenticationManagerResolver<HttpServletRequest>)
+                new DirectFieldAccessor(filter.get()).getPropertyValue(RESOLVER_FIELD);
+        AuthenticationManager manager = requireNonNull(resolver).resolve(request);
+        return token -> withoutProof(manager.authenticate(new BearerTokenAuthenticationToken(token)));
+    }
+
+    /** A token that is bound to a key or a certificate needs a proof, which only an HTTP request can carry. */
+    private static Authentication withoutProof(Authentication authentication) {
+        if (authentication instanceof AbstractOAuth2TokenAuthenticationToken<?> token
+                && token.getTokenAttributes().containsKey("cnf")) {
+            throw new InvalidBearerTokenException("The token is bound to a key");
+        }
+        return authentication;
+    }
+}
