@@ -97,6 +97,16 @@
       <artifactId>spring-session-core</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.socket</groupId>
+      <artifactId>socket.io-client</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.msgpack</groupId>
+      <artifactId>msgpack-core</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -82,6 +82,20 @@ test("after a cut the page reconnects and is in its rooms again", async () => {
   await sees(carol, "Welcome back");
 });
 
+for (const transport of ["polling", "websocket"]) {
+  test(`the page switches to Socket.IO over ${transport}, and chats with a plain client`, async () => {
+    const polled = transport === "polling" && carol.waitForRequest(/transport=polling&sid=/);
+    const reloaded = carol.waitForEvent("load");
+    await carol.getByLabel("Transport").selectOption(transport);
+    await Promise.all([polled, reloaded]);
+    await carol.locator("#status.online").waitFor();
+    await open(alice, "# general");
+    await say(carol, `Over ${transport} 漢😀`);
+    await say(alice, `Heard over ${transport}`);
+    await sees(carol, `Heard over ${transport}`);
+  });
+}
+
 test("a refused message is shown with its reason and is not lost", async () => {
   await bob.getByLabel("Message").fill("  ");
   await bob.keyboard.press("Enter");

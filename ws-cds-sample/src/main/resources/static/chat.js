@@ -4,7 +4,8 @@ const KEPT_MESSAGES = 500;
 const $ = (selector) => document.querySelector(selector);
 
 const { account, colleagues, csrf } = await (await fetch("api/me")).json();
-const connection = new Connection("ws/chat");
+const transport = sessionStorage.getItem("transport") ?? "plain";
+const connection = new Connection("ws/chat", transport);
 const rooms = new Set();
 const conversations = new Map();
 let current;
@@ -102,6 +103,12 @@ onSubmit($("#join"), async (name) => {
   await connection.call("wsContext", { context: name });
   show(room(name));
 });
+
+$("#transport").value = transport;
+$("#transport").onchange = ({ target }) => {
+  sessionStorage.setItem("transport", target.value);
+  location.reload();
+};
 
 $("#me").textContent = `${account.name} · ${account.tenant}`;
 $("#logout").elements._csrf.value = csrf;

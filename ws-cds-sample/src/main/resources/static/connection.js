@@ -1,13 +1,18 @@
+import { SocketIo } from "./socket-io.js";
+
 /** A connection to a ws-cds service that answers calls with promises and reconnects by itself. */
 export class Connection extends EventTarget {
   #url;
+  #transport;
   #socket;
   #calls = new Map();
   #nextId = 1;
   #failures = 0;
 
-  constructor(path) {
+  /** The transport is "plain", or Socket.IO's "polling" or "websocket". */
+  constructor(path, transport = "plain") {
     super();
+    this.#transport = transport;
     this.#url = new URL(path, location.href.replace(/^http/, "ws"));
     this.#connect();
   }
@@ -27,7 +32,7 @@ export class Connection extends EventTarget {
   }
 
   #connect() {
-    this.#socket = new WebSocket(this.#url);
+    this.#socket = this.#transport === "plain" ? new WebSocket(this.#url) : new SocketIo(this.#url, this.#transport);
     this.#socket.onopen = () => {
       this.#failures = 0;
       this.#tell("open");

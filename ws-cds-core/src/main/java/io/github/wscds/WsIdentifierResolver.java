@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 public interface WsIdentifierResolver {
 
     /**
-     * Returns the identifier, or null for none. This runs on the thread of the handshake request.
+     * Returns the identifier, or null for none.
      *
      * @param user the user, or null for an anonymous request
      */

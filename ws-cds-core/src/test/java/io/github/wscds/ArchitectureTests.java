@@ -22,7 +22,7 @@ class ArchitectureTests {
     @CsvSource({
         "limit, ''",
         "identity, ''",
-        "transport, ''",
+        "transport, limit",
         "format, transport limit",
         "model, format",
         "ratelimit, cluster limit",
@@ -57,7 +57,7 @@ class ArchitectureTests {
     void theApiDoesNotShowInternals() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("..internal..")
+                .resideOutsideOfPackages("..internal..", "..client..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("io.github.wscds.internal..")
@@ -90,7 +90,8 @@ class ArchitectureTests {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
-                        "io.github.wscds.internal.transport.*",
+                        "..transport.websocket",
+                        "..transport.engineio",
                         "jakarta.websocket..",
                         "org.apache.tomcat..",
                         "org.eclipse.jetty..")

@@ -3,7 +3,7 @@ package io.github.wscds.autoconfigure;
 import io.github.wscds.WsFacade;
 import io.github.wscds.WsListener;
 import io.github.wscds.WsTenantResolver;
-import io.github.wscds.internal.cluster.Cluster;
+import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.facade.AudienceRules;
@@ -24,6 +24,7 @@ import io.github.wscds.internal.model.ServicePaths;
 import io.github.wscds.spi.WsClusterAdapter;
 import io.github.wscds.spi.WsFormat;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -61,8 +62,13 @@ public final class WsCdsAutoConfiguration {
     }
 
     @Bean
-    Commands wsCdsCommands(Delivery delivery, ObjectProvider<Cluster> cluster, Listeners listeners) {
-        return new Commands(delivery, cluster.getIfAvailable(), listeners);
+    Commands wsCdsCommands(Delivery delivery, ObjectProvider<Consumer<Command>> outlets, Listeners listeners) {
+        // By name too, since an application's raw Consumer bean would match any element type.
+        return new Commands(
+                delivery,
+                outlets.stream(type -> type.getName().startsWith("io.github.wscds."))
+                        .toList(),
+                listeners);
     }
 
     @Bean

@@ -34,6 +34,7 @@ import io.github.wscds.internal.transport.websocket.LoginRedirectFilter;
 import io.github.wscds.internal.transport.websocket.UpgradeMapping;
 import io.github.wscds.internal.transport.websocket.Upgrader;
 import io.github.wscds.spi.WsArgumentResolver;
+import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.Validator;
 import java.util.List;
@@ -140,13 +141,22 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    UpgradeMapping wsCdsUpgradeMapping(WsCdsProperties properties, Router router, Limits limits, Threads threads) {
-        LinkOptions options = new LinkOptions(
+    OriginPolicy wsCdsOriginPolicy(WsCdsProperties properties) {
+        return new OriginPolicy(properties.allowedOrigins());
+    }
+
+    @Bean
+    Upgrader wsCdsUpgrader(WsCdsProperties properties, Limits limits, Threads threads) {
+        return new Upgrader(new LinkOptions(
                 limits.inbound().messageSize(),
                 limits.outbound().sendTimeout(),
                 properties.compression(),
-                threads.blocking());
-        return new UpgradeMapping(router, new OriginPolicy(properties.allowedOrigins()), new Upgrader(options));
+                threads.blocking()));
+    }
+
+    @Bean
+    UpgradeMapping wsCdsUpgradeMapping(Router router, OriginPolicy origins, Upgrader upgrader) {
+        return new UpgradeMapping(router, origins, upgrader);
     }
 
     @Bean
@@ -155,10 +165,14 @@ public final class WsCdsServerAutoConfiguration {
         // Filters are created before all other beans, so the mapping is looked up when it is needed.
         SingletonSupplier<UpgradeMapping> upgrades = SingletonSupplier.of(mapping::getObject);
         Predicate<HttpServletRequest> handshakes = request -> upgrades.obtain().matches(request);
-        CompositeFilter filter = new CompositeFilter();
-        filter.setFilters(List.of(
+        return beforeSecurity(
                 new BearerTokenFilter(handshakes, properties.security().queryToken()),
-                new LoginRedirectFilter(handshakes)));
+                new LoginRedirectFilter(handshakes));
+    }
+
+    static FilterRegistrationBean<CompositeFilter> beforeSecurity(Filter... filters) {
+        CompositeFilter filter = new CompositeFilter();
+        filter.setFilters(List.of(filters));
         FilterRegistrationBean<CompositeFilter> registration = new FilterRegistrationBean<>(filter);
         // After the forwarded headers are applied, and before Spring Security.
         registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 100);

@@ -35,17 +35,7 @@ class LoginTests {
         app = App.with(Chat.class, FormLogin.class).on(container).ownSecurity().start();
         assertThat(app.handshake("/ws/chat", null)).isEqualTo(401);
         assertThat(app.http("GET", "/page", null, "").statusCode()).isEqualTo(302);
-        String cookie = app.http(
-                        "POST",
-                        "/login",
-                        null,
-                        "username=carol&password=carol",
-                        "Content-Type",
-                        "application/x-www-form-urlencoded")
-                .headers()
-                .firstValue("Set-Cookie")
-                .orElseThrow()
-                .split(";")[0];
+        String cookie = app.login("carol");
         assertThat(app.connect("/ws/chat", null, "Cookie", cookie)
                         .result("who", "{}")
                         .asString())

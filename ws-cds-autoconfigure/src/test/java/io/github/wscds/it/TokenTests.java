@@ -119,11 +119,11 @@ class TokenTests {
         try (Redis redis = new Redis().start();
                 App first = node(redis, invalidate);
                 App second = node(redis, invalidate)) {
-            String leaving = login(first);
+            String leaving = first.login("carol");
             List<Client> closed = List.of(
                     first.connect("/ws/chat", null, "Cookie", leaving),
                     second.connect("/ws/chat", null, "Cookie", leaving));
-            Client staying = second.connect("/ws/chat", null, "Cookie", login(first));
+            Client staying = second.connect("/ws/chat", null, "Cookie", first.login("carol"));
             first.http("POST", "/logout", null, "", "Cookie", leaving);
             closed.forEach(client -> assertThat(client.closing()).isEqualTo("1008 The session has ended"));
             staying.result("who", "{}");
@@ -137,7 +137,7 @@ class TokenTests {
                 .on(container)
                 .ownSecurity()
                 .start();
-        String cookie = login(app);
+        String cookie = app.login("carol");
         Client client = app.connect("/ws/chat", null, "Cookie", cookie);
         app.http("POST", "/logout", null, "", "Cookie", cookie);
         assertThat(client.closing()).startsWith("1008");
@@ -150,20 +150,6 @@ class TokenTests {
                 .redis(redis.port())
                 .set("invalidate=" + invalidate)
                 .start();
-    }
-
-    private static String login(App node) {
-        return node.http(
-                        "POST",
-                        "/login",
-                        null,
-                        "username=carol&password=carol",
-                        "Content-Type",
-                        "application/x-www-form-urlencoded")
-                .headers()
-                .firstValue("Set-Cookie")
-                .orElseThrow()
-                .split(";")[0];
     }
 
     @WsService(requires = "user")

@@ -103,6 +103,21 @@ public final class App implements AutoCloseable {
                 .join();
     }
 
+    /** Logs in by form, and returns the session's cookie. */
+    public String login(String user) {
+        return http(
+                        "POST",
+                        "/login",
+                        null,
+                        "username=" + user + "&password=" + user,
+                        "Content-Type",
+                        "application/x-www-form-urlencoded")
+                .headers()
+                .firstValue("Set-Cookie")
+                .orElseThrow()
+                .split(";")[0];
+    }
+
     public static Map<String, String> withLogin(String user, String... headers) {
         Map<String, String> all = new LinkedHashMap<>();
         if (user != null) {

@@ -16,7 +16,11 @@ public final class NodeTest {
     public static void run(String file, Map<String, ?> settings) throws IOException, InterruptedException {
         Path report = Files.createTempFile(Path.of("target"), "node", ".txt");
         ProcessBuilder node = new ProcessBuilder(
-                        "node", "--test", "--test-reporter=tap", "--test-timeout=120000", "../interop/" + file)
+                        "node",
+                        "--test",
+                        "--test-reporter=tap",
+                        "--test-timeout=" + 4 * App.PATIENCE.toMillis(),
+                        "../interop/" + file)
                 .redirectErrorStream(true)
                 .redirectOutput(report.toFile());
         settings.forEach((name, value) -> node.environment().put(name, value.toString()));

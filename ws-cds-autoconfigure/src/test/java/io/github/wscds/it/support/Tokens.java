@@ -43,7 +43,7 @@ public class Tokens {
     }
 
     @Bean
-    SecurityFilterChain resourceServer(HttpSecurity http) {
+    public SecurityFilterChain resourceServer(HttpSecurity http) {
         return http.authorizeHttpRequests(requests -> requests.anyRequest().authenticated())
                 .oauth2ResourceServer(server -> server.jwt(Customizer.withDefaults()))
                 .build();

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import org.springframework.util.Assert;
 
 /** This node's end of the exchange with the others. */
-public final class Cluster {
+public final class Cluster implements Consumer<Command> {
 
     private final WsClusterAdapter adapter;
     private final Envelopes envelopes;
@@ -41,7 +41,8 @@ public final class Cluster {
         paths.forEach(path -> adapter.subscribe(path, new Inbound(path, envelopes, checked, losses)));
     }
 
-    public void publish(Command command) {
+    @Override
+    public void accept(Command command) {
         String path = command.address().path();
         byte[] body = envelopes.body(command);
         Sequence sequence = sequences.computeIfAbsent(path, key -> new Sequence());

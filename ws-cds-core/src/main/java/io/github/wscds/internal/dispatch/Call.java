@@ -7,9 +7,7 @@ import io.github.wscds.internal.format.Message;
 import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -161,11 +159,7 @@ final class Call implements WsCall {
 
     @Override
     public WsHeaders headers() {
-        @SuppressWarnings("unchecked") // The keys of a JSON object are strings.
-        Map<String, Object> bound = (Map<String, Object>)
-                calls.payloads().binder(Map.class).bind(message().headers(), "headers");
-        Map<String, Object> headers = bound == null ? Map.of() : Collections.unmodifiableMap(bound);
-        return () -> headers;
+        return calls.payloads().toHeaders(message().headers());
     }
 
     @Override

@@ -23,7 +23,6 @@ import io.github.wscds.internal.transport.Link;
 import io.github.wscds.internal.transport.LinkListener;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
@@ -86,12 +85,7 @@ final class Connection implements LinkListener, Recipient {
     CompletableFuture<?> join() {
         member.complete(node.index().add(new Address(path, peer.tenant()), this, peer.filterValues()));
         whenClosing(() -> node.index().remove(member()));
-        String session = peer.visitor().session();
-        if (session != null) {
-            Member entry =
-                    node.index().add(HttpSessions.ADDRESS, this, Map.of(Audience.Layer.IDENTIFIER, Set.of(session)));
-            whenClosing(() -> node.index().remove(entry));
-        }
+        whenClosing(HttpSessions.watch(peer.visitor().session(), node.index(), this::disconnect));
         credentials.set(credentials.login());
         return CompletableFuture.allOf(linkEnded, handlersEnded);
     }
@@ -128,6 +122,9 @@ final class Connection implements LinkListener, Recipient {
                     ownFrames = new ConcurrentLinkedQueue<>();
                     conversation.connected();
                     ownFrames = null;
+                    if (isOpen()) {
+                        opened.accepted();
+                    }
                     queue.start(opened);
                     liveness.start();
                 });

@@ -50,10 +50,14 @@ public final class Engine implements SmartLifecycle {
         this.events = events;
     }
 
-    Connection open(String path, Peer peer, Function<Connection, Conversation> conversation) {
+    void checkRunning() {
         if (stopped) {
             throw new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, Closing.SHUTDOWN.reason());
         }
+    }
+
+    Connection open(String path, Peer peer, Function<Connection, Conversation> conversation) {
+        checkRunning();
         Runnable free = seats.take(peer);
         Connection connection = new Connection(path, peer, node, conversation);
         connection.whenClosing(free);

@@ -14,7 +14,9 @@ import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.transport.Closing;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.Instant;
 import java.util.Collections;
 import java.util.Objects;
 import java.util.Set;
@@ -107,6 +109,9 @@ public final class Gate {
     }
 
     private static void authorize(Set<String> requires, Login login) {
+        if (login.expiresAt() != null && login.expiresAt().isBefore(Instant.now())) {
+            throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, Closing.EXPIRED.reason());
+        }
         if (requires.contains(WsService.ANYONE)) {
             return;
         }

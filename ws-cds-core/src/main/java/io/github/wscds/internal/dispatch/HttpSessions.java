@@ -6,10 +6,15 @@ import io.github.wscds.Audience;
 import io.github.wscds.Operator;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.delivery.Member;
+import io.github.wscds.internal.delivery.Recipient;
+import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.delivery.Selector;
 import io.github.wscds.internal.facade.Commands;
+import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.limit.Digests;
 import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.Frame;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import jakarta.servlet.http.HttpSessionEvent;
@@ -17,6 +22,8 @@ import jakarta.servlet.http.HttpSessionListener;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -52,6 +59,16 @@ public final class HttpSessions implements HttpSessionListener {
         return key;
     }
 
+    /** Calls back when the session with a key ends, and returns what stops watching for that. */
+    static Runnable watch(@Nullable String key, RecipientIndex index, Consumer<Closing> onEnd) {
+        if (key == null) {
+            return () -> {};
+        }
+        Member entry = index.add(
+                ADDRESS, new Watcher(UUID.randomUUID(), onEnd), Map.of(Audience.Layer.IDENTIFIER, Set.of(key)));
+        return () -> index.remove(entry);
+    }
+
     private static String key(HttpSession session) {
         return session.getAttribute(KEY) instanceof String key ? key : Digests.of(List.of(session.getId()));
     }
@@ -81,5 +98,29 @@ public final class HttpSessions implements HttpSessionListener {
                                 new Selector(filter, Selector.Filter.NONE, null),
                                 new Command.Disconnect(Closing.LOGGED_OUT)),
                         false);
+    }
+
+    /** Only a disconnect is ever addressed to a session. */
+    private record Watcher(UUID id, Consumer<Closing> onEnd) implements Recipient {
+
+        @Override
+        public void disconnect(Closing closing) {
+            onEnd.accept(closing);
+        }
+
+        @Override
+        public Format format(@Nullable String preferred) {
+            throw new IllegalStateException("No event is addressed to a session");
+        }
+
+        @Override
+        public boolean wantsSideEffects(String channel) {
+            return false;
+        }
+
+        @Override
+        public void send(Frame frame) {
+            throw new IllegalStateException("No event is addressed to a session");
+        }
     }
 }

@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
  * A service that is ready to run: its model, with the beans and the formats that it names.
  *
  * @param formats every format by its name
+ * @param socketIoFormats the same, inside Socket.IO's packets
  * @param subprotocols the names of the formats that clients may ask for, by their subprotocols
  * @param fallback the route of the events that have no handler method
  */
 record Service(
         ServiceModel model,
         Map<String, Format> formats,
+        Map<String, Format> socketIoFormats,
         Map<String, String> subprotocols,
         Map<String, Route> routes,
         Route fallback,
@@ -39,5 +41,9 @@ record Service(
     Format format(@Nullable String name) {
         Format format = name == null ? null : formats.get(name);
         return format != null ? format : requireNonNull(formats.get(model.format()));
+    }
+
+    Format socketIoFormat(@Nullable String name) {
+        return requireNonNull(socketIoFormats.get(format(name).name()));
     }
 }

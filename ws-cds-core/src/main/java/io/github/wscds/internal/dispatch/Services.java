@@ -7,6 +7,7 @@ import io.github.wscds.WsRawHandler;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.PlainFormat;
+import io.github.wscds.internal.format.SocketIoFormat;
 import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.handler.Route;
 import io.github.wscds.internal.handler.RouteFactory;
@@ -74,8 +75,17 @@ public final class Services implements SmartInitializingSingleton {
         List<WsContextGuard> guards = model.guards().stream()
                 .map(name -> beans.getBean(name, WsContextGuard.class))
                 .toList();
+        Map<String, Format> socketIo = new HashMap<>();
+        bound.forEach((name, format) -> socketIo.put(name, new SocketIoFormat(format, model.path(), formats)));
         return new Service(
-                model, bound, subprotocols, byEvent, routes.fallback(model), routes.exceptionHandlers(model), guards);
+                model,
+                bound,
+                socketIo,
+                subprotocols,
+                byEvent,
+                routes.fallback(model),
+                routes.exceptionHandlers(model),
+                guards);
     }
 
     Set<String> paths() {

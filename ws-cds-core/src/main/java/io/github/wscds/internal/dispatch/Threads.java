@@ -36,7 +36,7 @@ public final class Threads implements AutoCloseable {
     }
 
     /** Runs writes, which never block, so one thread per core is enough. */
-    Executor writers() {
+    public Executor writers() {
         return writers;
     }
 
@@ -45,7 +45,7 @@ public final class Threads implements AutoCloseable {
         return blocking;
     }
 
-    ScheduledExecutorService timer() {
+    public ScheduledExecutorService timer() {
         return timer;
     }
 

@@ -1,19 +1,23 @@
 package io.github.wscds.internal.facade;
 
-import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.spi.WsMessage;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
+import java.util.function.Consumer;
 
-/** Carries a command out on this node, and passes it to the others. */
-public record Commands(Delivery delivery, @Nullable Cluster cluster, Listeners listeners) {
+/**
+ * Carries a command out on this node, and passes it on.
+ *
+ * @param outlets the ways to other nodes
+ */
+public record Commands(Delivery delivery, List<Consumer<Command>> outlets, Listeners listeners) {
 
     public void publish(Command command, boolean local) {
         delivery.execute(command);
-        if (cluster != null && !local) {
-            cluster.publish(command);
+        if (!local) {
+            outlets.forEach(outlet -> outlet.accept(command));
         }
         if (command.action() instanceof Command.Send send) {
             WsMessage event = send.message().content();

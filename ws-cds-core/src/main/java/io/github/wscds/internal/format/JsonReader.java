@@ -57,8 +57,7 @@ public final class JsonReader {
             return tree;
         } catch (StreamConstraintsException ex) {
             if (ex.getOriginalMessage().contains("nesting depth")) {
-                throw new MalformedFrameException(
-                        "The message is nested deeper than " + maxDepth + " levels", salvageId(json), Limit.JSON_DEPTH);
+                throw tooDeep(salvageId(json));
             }
             throw new MalformedFrameException("A number or field name is too long", salvageId(json), null);
         } catch (JacksonException ex) {
@@ -72,6 +71,22 @@ public final class JsonReader {
         } catch (NumberFormatException ex) {
             throw new MalformedFrameException("A number is out of range", salvageId(json), null);
         }
+    }
+
+    /** Applies the nesting limit to a tree that something else has parsed. */
+    void checkDepth(JsonNode tree, @Nullable JsonNode id) {
+        if (isDeeper(tree, maxDepth)) {
+            throw tooDeep(id);
+        }
+    }
+
+    private static boolean isDeeper(JsonNode tree, int levels) {
+        return tree.isContainer() && (levels == 0 || tree.valueStream().anyMatch(child -> isDeeper(child, levels - 1)));
+    }
+
+    private MalformedFrameException tooDeep(@Nullable JsonNode id) {
+        return new MalformedFrameException(
+                "The message is nested deeper than " + maxDepth + " levels", id, Limit.JSON_DEPTH);
     }
 
     private @Nullable JsonNode salvageId(byte[] json) {

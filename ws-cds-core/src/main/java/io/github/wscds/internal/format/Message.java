@@ -2,6 +2,7 @@ package io.github.wscds.internal.format;
 
 import com.fasterxml.uuid.Generators;
 import com.fasterxml.uuid.NoArgGenerator;
+import io.github.wscds.internal.transport.Binaries;
 import io.github.wscds.spi.WsMessage;
 import java.time.Instant;
 import java.util.UUID;

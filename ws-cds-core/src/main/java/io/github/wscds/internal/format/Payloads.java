@@ -2,12 +2,15 @@ package io.github.wscds.internal.format;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import io.github.wscds.WsHeaders;
 import io.github.wscds.annotation.WsIgnore;
 import java.lang.reflect.Type;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
+import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
@@ -72,6 +75,13 @@ public final class Payloads {
 
     public byte[] toBytes(JsonNode tree) {
         return mapper.writeValueAsBytes(tree);
+    }
+
+    public WsHeaders toHeaders(JsonNode headers) {
+        Map<String, Object> bound = headers.isObject()
+                ? mapper.treeToValue(headers, new TypeReference<Map<String, Object>>() {})
+                : Map.of();
+        return () -> Collections.unmodifiableMap(bound);
     }
 
     /** Prepares to bind trees to a type. */

@@ -3,8 +3,10 @@ package io.github.wscds.internal.handler;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.wscds.internal.format.JsonReader;
+import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.model.FormatAttribute;
 import io.github.wscds.spi.WsMessage;
+import java.lang.reflect.RecordComponent;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -28,13 +30,31 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Fields {
 
     /** The name of a parameter that takes all of the data. */
-    static final String WHOLE = "";
+    private static final String WHOLE = "";
 
     private final Map<String, Field> byName = new LinkedHashMap<>();
     private final List<FormatAttribute> fixed;
 
     Fields(List<FormatAttribute> fixed) {
         this.fixed = fixed;
+    }
+
+    /** Returns the fields of a type that takes all of the data. */
+    public static Fields of(Class<?> type, Payloads payloads) {
+        Fields fields = new Fields(List.of());
+        fields.addWhole(type, List.of(), payloads, "Type " + type.getName());
+        return fields;
+    }
+
+    void addWhole(Class<?> type, List<FormatAttribute> attributes, Payloads payloads, String place) {
+        add(WHOLE, type, attributes);
+        if (type.isRecord()) {
+            Map<String, String> wireNames = payloads.wireNames(type);
+            for (RecordComponent component : type.getRecordComponents()) {
+                String name = wireNames.getOrDefault(component.getName(), component.getName());
+                add(name, component.getType(), FormatAttribute.dynamic(component.getAnnotations(), name, place));
+            }
+        }
     }
 
     void add(String name, Class<?> type, List<FormatAttribute> attributes) {

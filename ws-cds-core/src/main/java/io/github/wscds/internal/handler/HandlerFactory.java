@@ -10,10 +10,8 @@ import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.spi.WsArgumentResolver;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.RecordComponent;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -120,11 +118,11 @@ public final class HandlerFactory {
                     "Take WsSocket or WsHandshake instead, inject it into the bean, or add a WsArgumentResolver.");
         }
         if (alone && takesAllData(type)) {
-            fields.add(
-                    Fields.WHOLE,
+            fields.addWhole(
                     type,
-                    FormatAttribute.dynamic(parameter.getParameterAnnotations(), "data", model.toString()));
-            addComponents(type, fields, model);
+                    FormatAttribute.dynamic(parameter.getParameterAnnotations(), "data", model.toString()),
+                    payloads,
+                    model.toString());
             return new Argument.Whole(binder);
         }
         String name = parameter.getParameterName();
@@ -136,19 +134,6 @@ public final class HandlerFactory {
         }
         fields.add(name, type, FormatAttribute.dynamic(parameter.getParameterAnnotations(), name, model.toString()));
         return new Argument.Named(name, binder, alone);
-    }
-
-    private void addComponents(Class<?> type, Fields fields, HandlerModel model) {
-        if (type.isRecord()) {
-            Map<String, String> wireNames = payloads.wireNames(type);
-            for (RecordComponent component : type.getRecordComponents()) {
-                String name = wireNames.getOrDefault(component.getName(), component.getName());
-                fields.add(
-                        name,
-                        component.getType(),
-                        FormatAttribute.dynamic(component.getAnnotations(), name, model.toString()));
-            }
-        }
     }
 
     private static boolean takesAllData(Class<?> type) {

@@ -39,6 +39,9 @@ public interface Security {
         return null;
     }
 
+    /** Exempts a request from the CSRF token. */
+    default void skipCsrf(HttpServletRequest request) {}
+
     /** Runs a task with a login in the security context, and leaves the context as it was. */
     default void runAs(Login login, Runnable task) {
         task.run();

@@ -19,6 +19,7 @@ import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.csrf.CsrfFilter;
 
 /** Reads logins from Spring Security, and puts them back for handlers. */
 public final class SpringSecurity implements Security {
@@ -75,6 +76,11 @@ public final class SpringSecurity implements Security {
             }
         }
         return new Login(user, Set.copyOf(roles), user, tokens == null ? null : tokens.expiry(user));
+    }
+
+    @Override
+    public void skipCsrf(HttpServletRequest request) {
+        CsrfFilter.skipRequest(request);
     }
 
     @Override

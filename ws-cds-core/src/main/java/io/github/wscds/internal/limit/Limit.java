@@ -15,6 +15,8 @@ public enum Limit {
     CONNECTIONS_PER_USER("limits.connections-per-user"),
     CONTEXTS("limits.contexts"),
     NAME_LENGTH("limits.name-length"),
+    PENDING_HANDSHAKES("socket-io.max-pending"),
+    CONNECT_TIMEOUT("socket-io.connect-timeout"),
     ADAPTER_BUFFER("adapter.buffer"),
     HEARTBEAT("heartbeat.timeout"),
     SHUTDOWN("shutdown-timeout"),

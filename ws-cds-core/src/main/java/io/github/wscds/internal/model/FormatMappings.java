@@ -17,12 +17,12 @@ import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
 /** Works out, for each format, which attributes a record fixes and which of its components become attributes. */
-final class FormatMappings {
+public final class FormatMappings {
 
     private FormatMappings() {}
 
     /** Returns the mappings in the shape in which a {@code Message} carries them, also to other nodes. */
-    static JsonNode of(Class<?> type, Map<String, String> wireNames, String place) {
+    public static JsonNode of(Class<?> type, Map<String, String> wireNames, String place) {
         ObjectNode mappings = JsonNodeFactory.instance.objectNode();
         for (FormatAttribute attribute : FormatAttribute.fixed(type, place)) {
             mappings.withObjectProperty(attribute.format())

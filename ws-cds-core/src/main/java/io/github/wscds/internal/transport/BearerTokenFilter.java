@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
+import org.springframework.util.ObjectUtils;
 import org.springframework.web.filter.OncePerRequestFilter;
 import org.springframework.web.socket.WebSocketHttpHeaders;
 import org.springframework.web.util.UriComponentsBuilder;
@@ -108,5 +109,11 @@ public final class BearerTokenFilter extends OncePerRequestFilter {
         public String @Nullable [] getParameterValues(String name) {
             return getParameterMap().get(name);
         }
+    }
+
+    /** Each transport has its own instance, and one must not make the other skip a request. */
+    @Override
+    protected String getAlreadyFilteredAttributeName() {
+        return ObjectUtils.identityToString(this);
     }
 }

@@ -14,6 +14,7 @@ public record Closing(int code, String reason) {
 
     public static final Closing SHUTDOWN = new Closing(1001, "The server is shutting down");
     public static final Closing SILENT = new Closing(1001, "No answer to the heartbeat");
+    public static final Closing PROTOCOL_ERROR = new Closing(1002, "The client broke the protocol");
     public static final Closing BROKEN = new Closing(1006, "");
     public static final Closing EXPIRED = new Closing(1008, "The token has expired");
     public static final Closing LOGGED_OUT = new Closing(1008, "The session has ended");

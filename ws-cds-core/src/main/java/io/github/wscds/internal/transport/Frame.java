@@ -2,6 +2,7 @@ package io.github.wscds.internal.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +16,17 @@ public final class Frame {
 
     private final Kind kind;
     private final byte[] bytes;
+    private final List<Frame> attachments;
+    private final @Nullable Object parsed;
     private @Nullable String text;
 
     private Frame(Kind kind, byte[] bytes) {
+        this(kind, bytes, List.of(), null);
+    }
+
+    private Frame(Kind kind, byte[] bytes, List<Frame> attachments, @Nullable Object parsed) {
+        this.attachments = attachments;
+        this.parsed = parsed;
         this.kind = kind;
         this.bytes = bytes;
     }
@@ -42,8 +51,31 @@ public final class Frame {
         return bytes;
     }
 
+    /** Returns the number of bytes, with those of the attachments. */
     public int size() {
-        return bytes.length;
+        int size = bytes.length;
+        for (int i = 0; i < attachments.size(); i++) {
+            size += attachments.get(i).size();
+        }
+        return size;
+    }
+
+    /** Returns a frame that is one unit with the binary frames behind it. Only Socket.IO has such. */
+    public Frame withAttachments(List<Frame> following) {
+        return new Frame(kind, bytes, List.copyOf(following), parsed);
+    }
+
+    public List<Frame> attachments() {
+        return attachments;
+    }
+
+    /** Returns a frame that carries what its transport has already made of it, so that it is not parsed twice. */
+    public Frame withParsed(Object form) {
+        return new Frame(kind, bytes, attachments, form);
+    }
+
+    public @Nullable Object parsed() {
+        return parsed;
     }
 
     public String text() {

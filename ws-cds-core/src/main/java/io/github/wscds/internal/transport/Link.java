@@ -13,6 +13,9 @@ public interface Link {
      */
     void write(List<Frame> frames, Completion done);
 
+    /** The application has accepted the connection. A link that has not told its client so yet does it now. */
+    default void accepted() {}
+
     /** Stops reading, so that TCP holds the client back. This is only called from {@link LinkListener#received}. */
     void pause();
 

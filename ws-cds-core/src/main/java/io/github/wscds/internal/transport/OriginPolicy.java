@@ -23,10 +23,17 @@ public final class OriginPolicy {
      * @throws ResponseStatusException with 403 for a foreign origin
      */
     public void check(HttpServletRequest request) {
-        String origin = request.getHeader(HttpHeaders.ORIGIN);
-        if (origin != null && !isOwn(origin, request) && allowed.checkOrigin(origin) == null) {
+        if (!allows(request)) {
             throw new ResponseStatusException(HttpStatus.FORBIDDEN, "This origin is not in ws-cds.allowed-origins");
         }
+    }
+
+    public boolean allows(HttpServletRequest request) {
+        String origin = request.getHeader(HttpHeaders.ORIGIN);
+        // An image or a script of another site sends no Origin, but says where it comes from.
+        return origin == null
+                ? !"cross-site".equals(request.getHeader("Sec-Fetch-Site"))
+                : isOwn(origin, request) || allowed.checkOrigin(origin) != null;
     }
 
     private static boolean isOwn(String origin, HttpServletRequest request) {

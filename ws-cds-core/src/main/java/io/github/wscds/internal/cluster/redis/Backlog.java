@@ -1,6 +1,5 @@
 package io.github.wscds.internal.cluster.redis;
 
-import io.github.wscds.internal.cluster.Envelopes;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import java.time.Duration;
@@ -32,16 +31,16 @@ final class Backlog {
         this.monitor = monitor;
     }
 
-    synchronized void add(String channel, byte[] envelope) {
+    synchronized void add(String channel, byte[] envelope, boolean event) {
         if (envelope.length > capacity) {
             monitor.exceeded(Limit.ADAPTER_BUFFER, "One event for " + channel, "it does not reach the other nodes");
             return;
         }
-        waiting.addLast(new Entry(channel, envelope));
+        waiting.addLast(new Entry(channel, envelope, event));
         bytes += envelope.length;
         while (bytes > capacity) {
             Entry oldest = waiting.poll();
-            if (oldest != null && !Envelopes.isEvent(oldest.envelope())) {
+            if (oldest != null && !oldest.event()) {
                 spared.addLast(oldest);
             } else {
                 bytes -= (oldest != null ? oldest : spared.removeFirst()).envelope().length;
@@ -94,5 +93,5 @@ final class Backlog {
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Entries are never compared.
-    record Entry(String channel, byte[] envelope) {}
+    record Entry(String channel, byte[] envelope, boolean event) {}
 }

@@ -1,5 +1,6 @@
 package io.github.wscds.internal.cluster.redis;
 
+import io.github.wscds.internal.cluster.Envelopes;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.spi.WsClusterAdapter;
@@ -46,6 +47,7 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
     private final Losses losses;
     private final Backlog backlog;
     private final Map<String, Consumer<byte[]>> receivers = new ConcurrentHashMap<>();
+    private final Map<String, Consumer<byte[]>> patterns = new ConcurrentHashMap<>();
     private final Executor inbound = inboundThread();
     private volatile boolean stopped;
     private volatile @Nullable Thread worker;
@@ -82,11 +84,24 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
 
     @Override
     public void publish(String path, byte[] envelope) {
+        publishOn(channel(path), envelope, Envelopes.isEvent(envelope));
+    }
+
+    /** Subscribes to all channels whose names begin with some text. */
+    void subscribeToChannels(String start, Consumer<byte[]> receiver) {
+        patterns.put(
+                start.replaceAll("[*?\\[\\]\\\\]", "\\\\$0") + "*",
+                message -> inbound.execute(() -> receiver.accept(message)));
+    }
+
+    void publishOn(String channel, byte[] message, boolean event) {
         if (stopped) {
             losses.add(
-                    Losses.Reason.UNSENT, 1, "An envelope for " + path + " came after the Redis adapter had stopped");
+                    Losses.Reason.UNSENT,
+                    1,
+                    "An envelope for " + channel + " came after the Redis adapter had stopped");
         } else {
-            backlog.add(channel(path), envelope);
+            backlog.add(channel, message, event);
         }
     }
 
@@ -121,7 +136,7 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
         String probeChannel = channel("probe:" + UUID.randomUUID());
         try {
             for (boolean first = true; isWorker(); first = false) {
-                try (RedisLink link = new RedisLink(connector, receivers, probeChannel, losses)) {
+                try (RedisLink link = new RedisLink(connector, receivers, patterns, probeChannel, losses)) {
                     problem = null;
                     logger.info("Connected to Redis, with the channels " + channel("*"));
                     tried.complete(true);

@@ -1,5 +1,7 @@
 package io.github.wscds.internal.cluster.redis;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.wscds.internal.cluster.Losses;
 import io.lettuce.core.RedisCommandExecutionException;
 import io.lettuce.core.RedisException;
@@ -33,7 +35,12 @@ final class RedisLink implements AutoCloseable {
     private volatile long lastHeard = System.nanoTime();
     private long lastProbe = lastHeard;
 
-    RedisLink(RedisConnector connector, Map<String, Consumer<byte[]>> receivers, String probeChannel, Losses losses) {
+    RedisLink(
+            RedisConnector connector,
+            Map<String, Consumer<byte[]>> receivers,
+            Map<String, Consumer<byte[]>> patterns,
+            String probeChannel,
+            Losses losses) {
         this.probeChannel = probeChannel;
         this.losses = losses;
         try {
@@ -46,11 +53,20 @@ final class RedisLink implements AutoCloseable {
                     lastHeard = System.nanoTime();
                     receivers.getOrDefault(channel, probe -> {}).accept(envelope);
                 }
+
+                @Override
+                public void message(String pattern, String channel, byte[] message) {
+                    lastHeard = System.nanoTime();
+                    requireNonNull(patterns.get(pattern)).accept(message);
+                }
             });
             subscriber
                     .sync()
                     .subscribe(Stream.concat(receivers.keySet().stream(), Stream.of(probeChannel))
                             .toArray(String[]::new));
+            if (!patterns.isEmpty()) {
+                subscriber.sync().psubscribe(patterns.keySet().toArray(String[]::new));
+            }
             publisher = connector.publisher(connections::add);
             publisher.setAutoFlushCommands(false);
         } catch (RuntimeException ex) {
@@ -91,7 +107,7 @@ final class RedisLink implements AutoCloseable {
             }
         } else if (now - lastProbe >= PROBE_INTERVAL) {
             lastProbe = now;
-            publish(List.of(new Backlog.Entry(probeChannel, new byte[0])));
+            publish(List.of(new Backlog.Entry(probeChannel, new byte[0], true)));
         }
     }
 

@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import java.util.function.Predicate;
+import org.springframework.util.ObjectUtils;
 import org.springframework.web.filter.OncePerRequestFilter;
 
 /** Turns the redirect to a login page into 401 for handshakes, since a WebSocket client cannot follow it. */
@@ -34,5 +35,11 @@ public final class LoginRedirectFilter extends OncePerRequestFilter {
         public void sendRedirect(String location) {
             setStatus(SC_UNAUTHORIZED);
         }
+    }
+
+    /** Each transport has its own instance, and one must not make the other skip a request. */
+    @Override
+    protected String getAlreadyFilteredAttributeName() {
+        return ObjectUtils.identityToString(this);
     }
 }

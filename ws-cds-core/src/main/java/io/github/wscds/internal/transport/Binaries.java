@@ -1,4 +1,4 @@
-package io.github.wscds.internal.format;
+package io.github.wscds.internal.transport;
 
 import java.util.function.Consumer;
 import tools.jackson.core.JsonPointer;

@@ -1,0 +1,99 @@
+package io.github.wscds.internal.dispatch;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.github.wscds.WsException;
+import io.github.wscds.internal.delivery.RecipientIndex;
+import io.github.wscds.internal.identity.Callers;
+import io.github.wscds.internal.identity.Login;
+import io.github.wscds.internal.limit.Digests;
+import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.socketio.Lobby;
+import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
+
+/** Admits Socket.IO's clients: the HTTP handshake says who one is, and each service that it joins decides for itself. */
+public final class SocketIoHost implements Lobby.Host {
+
+    private static final Log logger = LogFactory.getLog(SocketIoHost.class);
+
+    private final Services services;
+    private final Engine engine;
+    private final Dispatcher dispatcher;
+    private final RecipientIndex index;
+
+    public SocketIoHost(Services services, Engine engine, Dispatcher dispatcher, RecipientIndex index) {
+        this.services = services;
+        this.engine = engine;
+        this.dispatcher = dispatcher;
+        this.index = index;
+    }
+
+    @Override
+    public String owner(HttpServletRequest request) {
+        Callers callers = dispatcher.callers();
+        Principal user = callers.security().currentUser(request);
+        return user == null ? "" : Digests.of(List.of(user.getName(), requireNonNullElse(callers.tenant(), "")));
+    }
+
+    @Override
+    public Lobby enter(HttpServletRequest request, Consumer<Closing> eviction) {
+        engine.checkRunning();
+        Visitor visitor = dispatcher.gate().identify(request);
+        // The whole session ends at a logout, or its client could join again with the login that it came with.
+        Runnable release = HttpSessions.watch(visitor.session(), index, eviction);
+        return new Lobby() {
+            @Override
+            public @Nullable Joined join(String namespace, JsonNode auth) {
+                Service service = services.service(namespace);
+                try {
+                    return service == null ? null : SocketIoHost.this.join(service, visitor, auth);
+                } catch (ResponseStatusException refusal) {
+                    throw refusal;
+                } catch (RuntimeException ex) {
+                    logger.error("A Socket.IO client could not be admitted to " + namespace, ex);
+                    throw new ResponseStatusException(HttpStatus.INTERNAL_SERVER_ERROR, "Internal error", ex);
+                }
+            }
+
+            @Override
+            public void leave() {
+                release.run();
+            }
+        };
+    }
+
+    private Lobby.Joined join(Service service, Visitor visitor, JsonNode auth) {
+        Peer peer = dispatcher.gate().admit(service.path(), service.model().requires(), withToken(visitor, auth));
+        Connection connection = engine.open(
+                service.path(),
+                peer,
+                opened -> new EventConversation(opened, service, service::socketIoFormat, dispatcher));
+        return new Lobby.Joined(
+                connection,
+                JsonNodeFactory.instance.objectNode().put("sid", connection.id().toString()));
+    }
+
+    private Visitor withToken(Visitor visitor, JsonNode auth) {
+        if (!auth.path("token").isString() || visitor.tokenCheck() == null) {
+            return visitor;
+        }
+        try {
+            Login login = dispatcher
+                    .gate()
+                    .check(visitor, auth.get("token").stringValue().replaceFirst("^Bearer ", ""));
+            return new Visitor(visitor.handshake(), login, visitor.tokenCheck(), visitor.session());
+        } catch (WsException ex) {
+            throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, ex.getMessage(), ex);
+        }
+    }
+}
