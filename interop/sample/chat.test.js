@@ -103,6 +103,24 @@ test("a refused message is shown with its reason and is not lost", async () => {
   assert.equal(await bob.getByLabel("Message").inputValue(), "  ");
 });
 
+test("two windows keep one todo list in step, and another tenant has its own", async () => {
+  const [first, second, foreign] = await Promise.all([alice, carol, bob].map(async (chat) => {
+    const page = await chat.context().newPage();
+    await page.goto(`${sample.url}/todo.html`);
+    await page.locator("#status.online").waitFor();
+    return page;
+  }));
+  await first.getByLabel("New todo").fill("<b>Milk</b>");
+  await first.keyboard.press("Enter");
+  await second.getByLabel("<b>Milk</b>").check();
+  await first.locator("#todos :checked").waitFor();
+  await foreign.reload();
+  await foreign.locator("#status.online").waitFor();
+  assert.equal(await foreign.locator("#todos li").count(), 0);
+  await first.getByRole("button", { name: "Delete" }).click();
+  await second.locator("#todos li").waitFor({ state: "detached" });
+});
+
 test("logging out leads back to the login page", async () => {
   await open(bob, "Log out");
   await bob.getByLabel("Password").waitFor();

@@ -19,6 +19,9 @@ public interface WsConnection {
     /** Returns the user, or null for an anonymous connection. */
     @Nullable Principal user();
 
+    /** Tells whether the user has a role, as {@code requires} and filters understand roles. */
+    boolean hasRole(String role);
+
     /** Returns the tenant, or null in an application without tenants. */
     @Nullable String tenant();
 

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Every call addresses one service and one tenant. The tenant is that of the running handler or HTTP request, unless
  * {@link #forTenant} names one. With tenants on, a call whose tenant is unknown throws {@link IllegalStateException}.
  *
- * <p>A call never waits for a client, and one thread's calls take effect in order. A {@code path} is written as in
+ * <p>A call never waits for a client, and one thread's calls take effect in order. Inside a transaction, they
+ * do so after its commit, and never after a rollback. A {@code path} is written as in
  * {@code @WsService}: {@code "chat"} or {@code "/ws/chat"}.
  */
 public interface WsFacade {
@@ -70,6 +71,16 @@ public interface WsFacade {
 
     /** Returns a facade that reaches the connections of this node only. */
     WsFacade local();
+
+    /** Returns a facade whose calls take effect at once, even in a transaction and for an outbox event. */
+    WsFacade immediate();
+
+    /**
+     * Returns a facade whose emits go through the outbox.
+     *
+     * @throws IllegalStateException unless {@code ws-cds.outbox.enabled} is true
+     */
+    WsFacade outbox();
 
     /** Returns the connection whose handler is running on this thread, which also tells its user and tenant. */
     Optional<WsSocket> currentSocket();

@@ -29,7 +29,9 @@ class ArchitectureTests {
         "handler, model format ratelimit limit",
         "delivery, format transport limit",
         "cluster, delivery format transport limit",
-        "facade, cluster model delivery format transport identity limit",
+        "transaction, cluster delivery limit",
+        "entity, handler model format",
+        "facade, transaction cluster model delivery format transport identity limit",
         "dispatch, ratelimit facade handler model delivery format transport identity limit"
     })
     void packagesFollowTheFlow(String name, String allowed) {

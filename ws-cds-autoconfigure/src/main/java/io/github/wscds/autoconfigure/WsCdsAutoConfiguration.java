@@ -21,6 +21,7 @@ import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.internal.model.ModelRules;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServicePaths;
+import io.github.wscds.internal.transaction.Transactions;
 import io.github.wscds.spi.WsClusterAdapter;
 import io.github.wscds.spi.WsFormat;
 import java.util.Optional;
@@ -101,7 +102,13 @@ public final class WsCdsAutoConfiguration {
         boolean clustered = context.getBeanNamesForType(WsClusterAdapter.class, false, false).length > 0;
         ServicePaths paths = new ServicePaths(properties.basePath(), context.getEnvironment()::resolvePlaceholders);
         ModelRules rules = new ModelRules(
-                paths, formats.names(), properties.format(), callers.security().isPresent(), serving, clustered);
+                paths,
+                formats.names(),
+                properties.format(),
+                callers.security().isPresent(),
+                serving,
+                clustered,
+                context.getEnvironment().getProperty(WsCdsTransactionAutoConfiguration.OUTBOX, Boolean.class, false));
         return new ModelSource(context.getBeanFactory(), rules, payloads, new EventScanner(context).scan());
     }
 
@@ -117,12 +124,18 @@ public final class WsCdsAutoConfiguration {
 
     @Bean
     Emitter wsCdsEmitter(
-            WsCdsProperties properties, ModelSource models, Payloads payloads, Formats formats, Commands commands) {
+            WsCdsProperties properties,
+            ModelSource models,
+            Payloads payloads,
+            Formats formats,
+            Commands commands,
+            ObjectProvider<Transactions> transactions) {
         AudienceRules rules = new AudienceRules(
                 properties.operator().include(),
                 properties.operator().exclude(),
                 properties.emptyInclude() == WsCdsProperties.EmptyInclude.EVERYONE);
-        return new Emitter(models, payloads, formats, rules, commands);
+        return new Emitter(
+                models, payloads, formats, rules, commands, transactions.getIfAvailable(() -> Transactions.NONE));
     }
 
     @Bean

@@ -22,9 +22,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.data.jpa.autoconfigure.DataJpaRepositoriesAutoConfiguration;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisAutoConfiguration;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisReactiveAutoConfiguration;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisRepositoriesAutoConfiguration;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.boot.jetty.autoconfigure.servlet.JettyServletWebServerAutoConfiguration;
 import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -206,12 +208,17 @@ public final class App implements AutoCloseable {
             if (!ownSecurity) {
                 app.sources(OpenChain.class);
             }
-            List<Class<?>> excluded = new ArrayList<>(
-                    List.of(DataRedisRepositoriesAutoConfiguration.class, DataRedisReactiveAutoConfiguration.class));
+            List<Class<?>> excluded = new ArrayList<>(List.of(
+                    DataRedisRepositoriesAutoConfiguration.class,
+                    DataJpaRepositoriesAutoConfiguration.class,
+                    DataRedisReactiveAutoConfiguration.class));
             excluded.add(
                     container == Container.TOMCAT
                             ? JettyServletWebServerAutoConfiguration.class
                             : TomcatServletWebServerAutoConfiguration.class);
+            if (properties.stream().noneMatch(property -> property.startsWith("spring.datasource.url"))) {
+                excluded.add(DataSourceAutoConfiguration.class);
+            }
             if (!properties.contains("ws-cds.adapter.type=redis")) {
                 excluded.add(DataRedisAutoConfiguration.class);
             }

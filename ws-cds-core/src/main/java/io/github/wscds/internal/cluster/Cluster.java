@@ -44,7 +44,7 @@ public final class Cluster implements Consumer<Command> {
     @Override
     public void accept(Command command) {
         String path = command.address().path();
-        byte[] body = envelopes.body(command);
+        byte[] body = Envelopes.body(command);
         Sequence sequence = sequences.computeIfAbsent(path, key -> new Sequence());
         // Receivers drop what is out of sequence, so the adapter has to get envelopes in the order of their numbers.
         synchronized (sequence) {

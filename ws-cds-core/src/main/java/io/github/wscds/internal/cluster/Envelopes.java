@@ -38,7 +38,7 @@ public final class Envelopes {
     /** Covers the version, the node, the sequence number and the name of the command. */
     private static final int HEAD_BYTES = 96;
 
-    private final JsonReader reader = new JsonReader(MAX_DEPTH);
+    private static final JsonReader READER = new JsonReader(MAX_DEPTH);
 
     private final byte[] ownHead;
 
@@ -47,7 +47,7 @@ public final class Envelopes {
     }
 
     /** Writes all that does not depend on the sequence number, so that this can happen outside of any lock. */
-    byte[] body(Command command) {
+    static byte[] body(Command command) {
         ObjectNode root = JsonNodeFactory.instance.objectNode();
         if (command.action() instanceof Command.Send send) {
             send.message().writeTo(root.putObject("send"));
@@ -66,6 +66,20 @@ public final class Envelopes {
         root.put("sender", Objects.toString(command.selector().sender(), null));
         // Not the application's mapper: one that leaves out empty arrays would turn "nobody" into "everyone".
         return JsonMapper.shared().writeValueAsBytes(root);
+    }
+
+    /** Writes a command for the outbox: an envelope without its version, node and sequence number. */
+    public static String write(Command command) {
+        return new String(body(command), UTF_8);
+    }
+
+    public static Command read(String path, String command) {
+        return command(path, READER.read(command.getBytes(UTF_8)));
+    }
+
+    /** Returns an envelope that is outside any sequence. Every node takes it, and knows a repeat by the event's id. */
+    public static byte[] unsequenced(Command command) {
+        return new Envelopes("outbox").seal(0, body(command));
     }
 
     byte[] seal(long sequence, byte[] body) {
@@ -90,17 +104,20 @@ public final class Envelopes {
 
     /** Reads an envelope. It throws if anything that decides the audience is missing or unknown. */
     Opened open(String path, byte[] envelope) {
-        JsonNode root = reader.read(envelope);
+        JsonNode root = READER.read(envelope);
         int version = root.required("v").intValue();
         Assert.isTrue(
                 version == VERSION, () -> "Its version is " + version + ", and this node reads version " + VERSION);
+        return new Opened(text(root.required("node")), root.required("seq").longValue(), command(path, root));
+    }
+
+    private static Command command(String path, JsonNode root) {
         String sender = root.required("sender").stringValue();
         Selector selector = new Selector(
                 filter(root.required("include")),
                 filter(root.required("exclude")),
                 sender == null ? null : UUID.fromString(sender));
-        Command command = new Command(new Address(path, root.required("tenant").stringValue()), selector, action(root));
-        return new Opened(text(root.required("node")), root.required("seq").longValue(), command);
+        return new Command(new Address(path, root.required("tenant").stringValue()), selector, action(root));
     }
 
     private static void write(Selector.Filter filter, ObjectNode target) {

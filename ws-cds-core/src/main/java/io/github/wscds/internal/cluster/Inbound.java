@@ -2,7 +2,10 @@ package io.github.wscds.internal.cluster;
 
 import io.github.wscds.internal.delivery.Command;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.springframework.core.log.LogFormatUtils;
 
@@ -12,6 +15,10 @@ final class Inbound implements Consumer<byte[]> {
     /** Each start of a node is a new sender, so the ones that have been silent longest are forgotten. */
     private static final int REMEMBERED_SENDERS = 4096;
 
+    /** A relay repeats its last batch at most, so this covers many. */
+    private static final int REMEMBERED_EVENTS = 10_000;
+
+    private final Set<UUID> relayedIds = new LinkedHashSet<>();
     private final String path;
     private final Envelopes envelopes;
     private final Consumer<Command> delivery;
@@ -41,6 +48,13 @@ final class Inbound implements Consumer<byte[]> {
     }
 
     private boolean isNew(Envelopes.Opened opened) {
+        if (opened.sequence() == 0 && opened.command().action() instanceof Command.Send send) {
+            boolean added = relayedIds.add(send.message().uid());
+            if (relayedIds.size() > REMEMBERED_EVENTS) {
+                relayedIds.remove(relayedIds.iterator().next());
+            }
+            return added;
+        }
         long last = lastSequences.getOrDefault(opened.node(), opened.sequence() - 1);
         if (opened.sequence() <= last) {
             return false;

@@ -42,6 +42,11 @@ abstract class ConnectionView implements WsConnection {
     }
 
     @Override
+    public boolean hasRole(String role) {
+        return connection.login().roles().contains(role);
+    }
+
+    @Override
     public @Nullable String tenant() {
         return connection.peer().tenant();
     }

@@ -60,7 +60,9 @@ final class Invocation {
             call.setMessage(call.message().withData(shared.contexts().request(socket, service.guards(), call.data())));
         }
         boolean untyped = call.message().isUntyped();
-        Object result = route.handler() == null ? null : route.handler().invoke(call, untyped);
+        Object result = route.handler() == null
+                ? route.action().run(call, untyped)
+                : route.handler().invoke(call, untyped);
         socket.listeners(call.event()).forEach(listener -> listener.accept(call, untyped));
         handled = true;
         return result;
@@ -106,7 +108,7 @@ final class Invocation {
             if (handled && result != null && model != null && model.broadcast() != null) {
                 Emission emission = shared.emitter()
                         .prepare(service.path(), model.broadcast(), result, model.audience(), EmitHeaders.NONE);
-                shared.emitter().emit(emission, Origin.of(calls.socket()));
+                shared.emitter().emit(emission, Origin.of(calls.socket()).preferring(model.outbox()));
             }
             calls.succeed(call, result, route.reply());
         } catch (RuntimeException ex) {

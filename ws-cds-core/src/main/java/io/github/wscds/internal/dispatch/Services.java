@@ -47,6 +47,7 @@ public final class Services implements SmartInitializingSingleton {
     @Override
     public void afterSingletonsInstantiated() {
         Model model = models.get();
+        routes.prepare(model);
         byPath = model.services().values().stream()
                 .collect(Collectors.toUnmodifiableMap(ServiceModel::path, this::prepare));
         endpoints = model.endpoints();
@@ -54,7 +55,7 @@ public final class Services implements SmartInitializingSingleton {
 
     private Service prepare(ServiceModel model) {
         Map<String, Handler> ready = new LinkedHashMap<>();
-        Map<String, Route> byEvent = new HashMap<>();
+        Map<String, Route> byEvent = routes.contributed(model);
         model.handlers().forEach((event, handler) -> {
             Route route = routes.create(model, handler);
             byEvent.put(event, route);

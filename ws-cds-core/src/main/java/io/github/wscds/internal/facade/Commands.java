@@ -1,11 +1,16 @@
 package io.github.wscds.internal.facade;
 
+import io.github.wscds.internal.cluster.Cluster;
+import io.github.wscds.internal.cluster.Relay;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.limit.Listeners;
+import io.github.wscds.spi.WsClusterAdapter;
 import io.github.wscds.spi.WsMessage;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries a command out on this node, and passes it on.
@@ -14,11 +19,31 @@ import java.util.function.Consumer;
  */
 public record Commands(Delivery delivery, List<Consumer<Command>> outlets, Listeners listeners) {
 
+    /** Returns the way for the outbox: the Redis adapter, which confirms, or else the usual one. */
+    public Relay relay(@Nullable WsClusterAdapter adapter) {
+        return command -> {
+            if (!(adapter instanceof Relay confirming)) {
+                publish(command, false);
+                return CompletableFuture.completedFuture(command);
+            }
+            return confirming.send(command).thenRun(() -> {
+                outlets.stream()
+                        .filter(outlet -> !(outlet instanceof Cluster))
+                        .forEach(outlet -> outlet.accept(command));
+                report(command);
+            });
+        };
+    }
+
     public void publish(Command command, boolean local) {
         delivery.execute(command);
         if (!local) {
             outlets.forEach(outlet -> outlet.accept(command));
         }
+        report(command);
+    }
+
+    private void report(Command command) {
         if (command.action() instanceof Command.Send send) {
             WsMessage event = send.message().content();
             listeners.tell(listener -> listener.onBroadcast(

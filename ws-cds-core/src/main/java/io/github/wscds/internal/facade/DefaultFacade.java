@@ -23,7 +23,7 @@ public final class DefaultFacade implements WsFacade {
     private final View view;
 
     public DefaultFacade(Emitter emitter, Callers callers) {
-        this(emitter, callers, new View(null, EmitHeaders.NONE, false));
+        this(emitter, callers, new View(null, EmitHeaders.NONE, false, Timing.AFTER_COMMIT));
     }
 
     private DefaultFacade(Emitter emitter, Callers callers, View view) {
@@ -60,7 +60,8 @@ public final class DefaultFacade implements WsFacade {
 
     @Override
     public WsFacade withHeaders(Map<String, ?> headers) {
-        return with(new View(view.tenant(), view.headers().with(emitter.headers(headers)), view.local()));
+        return with(
+                new View(view.tenant(), view.headers().with(emitter.headers(headers)), view.local(), view.timing()));
     }
 
     @Override
@@ -69,12 +70,23 @@ public final class DefaultFacade implements WsFacade {
         Assert.state(
                 callers.hasTenants() || emitter.onlyEmits(),
                 "This application has no tenants. Add a WsTenantResolver bean, or set ws-cds.tenant.claim.");
-        return with(new View(tenant, view.headers(), view.local()));
+        return with(new View(tenant, view.headers(), view.local(), view.timing()));
     }
 
     @Override
     public WsFacade local() {
-        return with(new View(view.tenant(), view.headers(), true));
+        return with(new View(view.tenant(), view.headers(), true, view.timing()));
+    }
+
+    @Override
+    public WsFacade immediate() {
+        return with(new View(view.tenant(), view.headers(), view.local(), Timing.IMMEDIATE));
+    }
+
+    @Override
+    public WsFacade outbox() {
+        Assert.state(emitter.hasOutbox(), "There is no outbox. Set ws-cds.outbox.enabled=true.");
+        return with(new View(view.tenant(), view.headers(), view.local(), Timing.OUTBOX));
     }
 
     @Override
@@ -92,8 +104,8 @@ public final class DefaultFacade implements WsFacade {
                 tenant != null || !callers.hasTenants(),
                 "The tenant is unknown on this thread. Name it with ws.forTenant(tenant).emit(...).");
         Principal user = callers.user();
-        return new Origin(tenant, user == null ? null : user.getName(), null, view.local());
+        return new Origin(tenant, user == null ? null : user.getName(), null, view.local(), view.timing());
     }
 
-    private record View(@Nullable String tenant, EmitHeaders.Parsed headers, boolean local) {}
+    private record View(@Nullable String tenant, EmitHeaders.Parsed headers, boolean local, Timing timing) {}
 }

@@ -36,6 +36,16 @@ public final class DisabledFacade implements WsFacade {
     }
 
     @Override
+    public WsFacade immediate() {
+        return this;
+    }
+
+    @Override
+    public WsFacade outbox() {
+        return this;
+    }
+
+    @Override
     public WsFacade local() {
         return this;
     }

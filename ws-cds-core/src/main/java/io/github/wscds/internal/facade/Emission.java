@@ -10,4 +10,5 @@ import io.github.wscds.internal.model.ServiceModel;
  * @param audience all that annotations, headers and the caller say about the recipients
  * @param hidesFilters whether the payload is a collection of objects with filters, which cannot apply to it as a whole
  */
-public record Emission(ServiceModel service, Message message, Audience audience, boolean hidesFilters) {}
+public record Emission(
+        ServiceModel service, Message message, Audience audience, boolean hidesFilters, boolean outbox) {}

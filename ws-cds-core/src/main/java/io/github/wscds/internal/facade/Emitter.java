@@ -14,6 +14,7 @@ import io.github.wscds.internal.model.Model;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.PayloadModel;
 import io.github.wscds.internal.model.ServiceModel;
+import io.github.wscds.internal.transaction.Transactions;
 import io.github.wscds.spi.WsMessage;
 import java.util.Arrays;
 import java.util.Collection;
@@ -34,8 +35,16 @@ public final class Emitter {
     private final EmitHeaders emitHeaders;
     private final AudienceRules rules;
     private final Commands commands;
+    private final Transactions transactions;
 
-    public Emitter(ModelSource models, Payloads payloads, Formats formats, AudienceRules rules, Commands commands) {
+    public Emitter(
+            ModelSource models,
+            Payloads payloads,
+            Formats formats,
+            AudienceRules rules,
+            Commands commands,
+            Transactions transactions) {
+        this.transactions = transactions;
         this.models = models;
         this.payloads = payloads;
         this.values = new FilterValues(payloads);
@@ -89,7 +98,11 @@ public final class Emitter {
                 mappings,
                 declared != null ? declared.format() : null);
         return new Emission(
-                service, message, merged.with(headers.audience()).with(audience), hidesFilters(payload, model));
+                service,
+                message,
+                merged.with(headers.audience()).with(audience),
+                hidesFilters(payload, model),
+                service.outbox() || (declared != null && declared.outbox()));
     }
 
     private static boolean hidesFilters(@Nullable Object payload, Model model) {
@@ -106,7 +119,11 @@ public final class Emitter {
         Assert.isTrue(
                 !emission.hidesFilters() || !selector.include().layers().isEmpty(),
                 "The elements of this payload have filters, but it would reach everyone. Emit each one, or pass an Audience.");
-        publish(emission.service(), selector, new Command.Send(emission.message()), origin);
+        publish(
+                emission.service(),
+                selector,
+                new Command.Send(emission.message()),
+                origin.preferring(emission.outbox()));
     }
 
     void command(String path, Audience audience, Command.Action action, Origin origin) {
@@ -115,7 +132,18 @@ public final class Emitter {
     }
 
     private void publish(ServiceModel service, Selector selector, Command.Action action, Origin origin) {
-        commands.publish(new Command(new Address(service.path(), origin.tenant()), selector, action), origin.local());
+        Command command = new Command(new Address(service.path(), origin.tenant()), selector, action);
+        if (origin.timing() == Timing.IMMEDIATE) {
+            commands.publish(command, origin.local());
+        } else if (origin.timing() == Timing.OUTBOX && action instanceof Command.Send && !origin.local()) {
+            transactions.store(command);
+        } else {
+            transactions.afterCommit(() -> commands.publish(command, origin.local()));
+        }
+    }
+
+    boolean hasOutbox() {
+        return transactions.hasOutbox();
     }
 
     boolean onlyEmits() {

@@ -16,15 +16,21 @@ public record Origin(
         @Nullable String tenant,
         @Nullable String user,
         @Nullable UUID sender,
-        boolean local) {
+        boolean local,
+        Timing timing) {
 
     /** Returns the origin of what a connection emits, with the connection among the recipients. */
     public static Origin of(WsSocket socket) {
         Principal user = socket.user();
-        return new Origin(socket.tenant(), user == null ? null : user.getName(), null, false);
+        return new Origin(socket.tenant(), user == null ? null : user.getName(), null, false, Timing.AFTER_COMMIT);
     }
 
     public Origin without(UUID connection) {
-        return new Origin(tenant, user, connection, local);
+        return new Origin(tenant, user, connection, local, timing);
+    }
+
+    /** Applies a declaration that asks for the outbox, unless the caller has asked for something else. */
+    public Origin preferring(boolean outbox) {
+        return outbox && timing == Timing.AFTER_COMMIT ? new Origin(tenant, user, sender, local, Timing.OUTBOX) : this;
     }
 }

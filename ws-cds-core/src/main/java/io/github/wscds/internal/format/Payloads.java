@@ -22,6 +22,7 @@ import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.Annotated;
 import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.ClassIntrospector;
 import tools.jackson.databind.introspect.NopAnnotationIntrospector;
 import tools.jackson.databind.json.JsonMapper;
@@ -99,6 +100,8 @@ public final class Payloads {
         introspector
                 .introspectForSerialization(javaType, introspector.introspectClassAnnotations(javaType))
                 .findProperties()
+                .stream()
+                .filter(BeanPropertyDefinition::couldSerialize)
                 .forEach(property -> names.put(property.getInternalName(), property.getName()));
         return names;
     }

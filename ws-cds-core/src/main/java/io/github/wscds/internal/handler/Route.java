@@ -11,11 +11,13 @@ import tools.jackson.databind.JsonNode;
  * All that applies to one event from a client.
  *
  * @param handler its method, or null if only listeners or the engine handle it
+ * @param action what runs if it has no method
  * @param timeout its deadline, or null for the default
  * @param reply the mappings for its answer
  */
 public record Route(
         @Nullable Handler handler,
+        RouteSource.Action action,
         List<WsInterceptor> interceptors,
         @Nullable Duration timeout,
         boolean concurrent,

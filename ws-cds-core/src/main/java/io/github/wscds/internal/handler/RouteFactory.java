@@ -11,6 +11,7 @@ import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.HandlerModel;
+import io.github.wscds.internal.model.Model;
 import io.github.wscds.internal.model.ServiceModel;
 import io.github.wscds.internal.ratelimit.Buckets;
 import io.github.wscds.internal.ratelimit.RateLimiter;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -29,6 +31,8 @@ import tools.jackson.databind.node.MissingNode;
 
 /** Puts the interceptors, the rate limit and the deadline around each handler. */
 public final class RouteFactory {
+
+    private static final RouteSource.Action NOTHING = (call, untyped) -> null;
 
     private final ConfigurableListableBeanFactory beans;
     private final HandlerFactory handlers;
@@ -44,9 +48,33 @@ public final class RouteFactory {
         this.monitor = monitor;
     }
 
+    public void prepare(Model model) {
+        sources().forEach(source -> source.prepare(model));
+    }
+
+    private Stream<RouteSource> sources() {
+        return beans.getBeanProvider(RouteSource.class).stream();
+    }
+
     /** Returns the route of an event that has no handler method. */
     public Route fallback(ServiceModel service) {
-        return new Route(null, shared(service), null, false, MissingNode.getInstance());
+        return new Route(null, NOTHING, shared(service), null, false, MissingNode.getInstance());
+    }
+
+    /** Returns the routes that are not declared by methods. */
+    public Map<String, Route> contributed(ServiceModel service) {
+        Map<String, Route> routes = new HashMap<>();
+        sources().forEach(source -> source.actions(service)
+                .forEach((event, action) -> routes.put(
+                        event,
+                        new Route(
+                                null,
+                                action,
+                                shared(service),
+                                null,
+                                false,
+                                WsKitFormat.replyingWith(event + "_RESPONSE")))));
+        return routes;
     }
 
     public Route create(ServiceModel service, HandlerModel model) {
@@ -66,9 +94,14 @@ public final class RouteFactory {
             }
         }
         interceptors.addAll(named(model.method(), place));
+        sources()
+                .map(source -> source.around(service, model))
+                .filter(Objects::nonNull)
+                .forEach(interceptors::add);
         WsEvent declared = model.declared();
         return new Route(
                 handlers.create(model),
+                NOTHING,
                 List.copyOf(interceptors),
                 declared.timeout().isEmpty() ? null : duration(declared.timeout(), place),
                 declared.concurrent(),

@@ -13,7 +13,8 @@ public record EventModel(
         String path,
         String name,
         PayloadModel payload,
-        @Nullable String format) {
+        @Nullable String format,
+        boolean outbox) {
 
     static EventModel of(String path, PayloadModel payload, WsEvent declared, ModelRules rules, String place) {
         payload.mappings().propertyNames().forEach(format -> rules.format(format, place));
@@ -30,7 +31,8 @@ public record EventModel(
                 path,
                 EventNames.declared(name, place),
                 payload,
-                declared.format().isEmpty() ? null : rules.format(declared.format(), place));
+                declared.format().isEmpty() ? null : rules.format(declared.format(), place),
+                rules.outbox(payload.type(), place));
     }
 
     static String name(Class<?> type, WsEvent declared) {

@@ -21,9 +21,10 @@ public record HandlerModel(
         Method method,
         WsEvent declared,
         @Nullable String broadcast,
-        Audience audience) {
+        Audience audience,
+        boolean outbox) {
 
-    static HandlerModel of(BeanType bean, Method method, WsEvent declared) {
+    static HandlerModel of(BeanType bean, Method method, WsEvent declared, ModelRules rules) {
         String place = describe(bean, method);
         if (Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers())) {
             throw new DeclarationException(place, "is private or static", "Make it a package-private instance method.");
@@ -39,19 +40,26 @@ public record HandlerModel(
         Audience audience = FilterAnnotations.fixed(method, place);
         WsBroadcast broadcast = AnnotatedElementUtils.findMergedAnnotation(method, WsBroadcast.class);
         if (broadcast == null) {
-            if (!audience.equals(Audience.everyone())) {
+            if (!audience.equals(Audience.everyone()) || rules.outbox(method, place)) {
                 throw new DeclarationException(
                         place,
-                        "has filter annotations but broadcasts nothing",
+                        "has filter annotations or @WsOutbox but broadcasts nothing",
                         "Add @WsBroadcast(\"name\") to emit its result. To restrict who may call it, use @PreAuthorize.");
             }
-            return new HandlerModel(event, bean, method, declared, null, audience);
+            return new HandlerModel(event, bean, method, declared, null, audience, false);
         }
         if (method.getReturnType() == void.class) {
             throw new DeclarationException(
                     place, "has @WsBroadcast but returns nothing", "Return the payload to emit.");
         }
-        return new HandlerModel(event, bean, method, declared, EventNames.declared(broadcast.value(), place), audience);
+        return new HandlerModel(
+                event,
+                bean,
+                method,
+                declared,
+                EventNames.declared(broadcast.value(), place),
+                audience,
+                rules.outbox(method, place));
     }
 
     /** Returns the type of its answer for ws-kit. */

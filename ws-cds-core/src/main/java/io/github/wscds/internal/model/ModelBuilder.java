@@ -60,7 +60,7 @@ final class ModelBuilder {
             if (declared == null) {
                 throw new DeclarationException(place, "has @WsBroadcast but is not a handler", "Add @WsEvent.");
             }
-            draft(pathOf(declared, home, place), place).add(HandlerModel.of(bean, method, declared));
+            draft(pathOf(declared, home, place), place).add(HandlerModel.of(bean, method, declared, rules));
         }
         for (Class<?> type : bean.eventTypes()) {
             addEvent(type, home, bean.describe("Type " + type.getSimpleName()));

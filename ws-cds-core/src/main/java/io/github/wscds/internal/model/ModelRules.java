@@ -1,10 +1,13 @@
 package io.github.wscds.internal.model;
 
+import io.github.wscds.annotation.WsOutbox;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.format.Formats;
+import java.lang.reflect.AnnotatedElement;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /**
  * What the application around the services allows them to declare.
@@ -20,7 +23,18 @@ public record ModelRules(
         String defaultFormat,
         boolean secured,
         boolean serving,
-        boolean clustered) {
+        boolean clustered,
+        boolean hasOutbox) {
+
+    /** Tells whether a declaration asks for the outbox. */
+    boolean outbox(AnnotatedElement element, String place) {
+        boolean wanted = AnnotatedElementUtils.hasAnnotation(element, WsOutbox.class);
+        if (wanted && !hasOutbox) {
+            throw new DeclarationException(
+                    place, "has @WsOutbox, but there is no outbox", "Set ws-cds.outbox.enabled=true.");
+        }
+        return wanted;
+    }
 
     /** Tells whether an application with so many services exists to emit to those of other nodes. */
     boolean onlyEmits(int services) {

@@ -69,6 +69,15 @@ public final class PayloadModel {
                 || properties.stream().anyMatch(property -> !property.filters().isEmpty());
     }
 
+    /** Tells whether its filters always narrow the audience to those that they name. */
+    public boolean includes() {
+        return fixed.included().currentUser()
+                || !fixed.included().layers().isEmpty()
+                || properties.stream()
+                        .flatMap(property -> property.filters().stream())
+                        .anyMatch(filter -> filter.layer() != null && !filter.excludes());
+    }
+
     public JsonNode mappings() {
         return mappings;
     }

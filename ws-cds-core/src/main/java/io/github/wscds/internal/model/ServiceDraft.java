@@ -106,7 +106,8 @@ final class ServiceDraft {
                 Collections.unmodifiableMap(events),
                 List.copyOf(guards),
                 List.copyOf(beans),
-                List.copyOf(advisers));
+                List.copyOf(advisers),
+                beans.stream().anyMatch(bean -> rules.outbox(bean.type(), bean.toString())));
     }
 
     /** An attribute that any of the beans may state, as long as they all say the same. */

@@ -16,6 +16,7 @@ import java.util.Set;
  * @param guards the beans that guard its contexts
  * @param beans its service beans
  * @param advisers the beans that are no service and have exception handlers
+ * @param outbox whether all its events go through the outbox
  */
 public record ServiceModel(
         String path,
@@ -28,4 +29,5 @@ public record ServiceModel(
         Map<String, EventModel> events,
         List<String> guards,
         List<BeanType> beans,
-        List<BeanType> advisers) {}
+        List<BeanType> advisers,
+        boolean outbox) {}

@@ -7,7 +7,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The envelopes that Redis has not confirmed yet. When it is full, the oldest events make room. Commands go last, since
@@ -31,12 +33,15 @@ final class Backlog {
         this.monitor = monitor;
     }
 
-    synchronized void add(String channel, byte[] envelope, boolean event) {
+    synchronized void add(Entry entry) {
+        String channel = entry.channel();
+        byte[] envelope = entry.envelope();
         if (envelope.length > capacity) {
             monitor.exceeded(Limit.ADAPTER_BUFFER, "One event for " + channel, "it does not reach the other nodes");
+            entry.settle(new IllegalArgumentException("It is larger than " + Limit.ADAPTER_BUFFER.property()));
             return;
         }
-        waiting.addLast(new Entry(channel, envelope, event));
+        waiting.addLast(entry);
         bytes += envelope.length;
         while (bytes > capacity) {
             Entry oldest = waiting.poll();
@@ -66,6 +71,7 @@ final class Backlog {
     }
 
     synchronized void confirm() {
+        unconfirmed.forEach(entry -> entry.settle(null));
         unconfirmed = List.of();
         notifyAll();
     }
@@ -81,7 +87,7 @@ final class Backlog {
         waiting.clear();
         spared.clear();
         bytes = 0;
-        confirm();
+        unconfirmed = List.of();
         return left;
     }
 
@@ -93,5 +99,23 @@ final class Backlog {
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Entries are never compared.
-    record Entry(String channel, byte[] envelope, boolean event) {}
+    record Entry(
+            String channel,
+            byte[] envelope,
+            boolean event,
+            @Nullable CompletableFuture<@Nullable Void> outcome) {
+
+        Entry(String channel, byte[] envelope, boolean event) {
+            this(channel, envelope, event, null);
+        }
+
+        /** Tells whoever waits for this entry. One that is dropped from a full buffer runs into their timeout. */
+        void settle(@Nullable RuntimeException failure) {
+            if (outcome != null && failure == null) {
+                outcome.complete(null);
+            } else if (outcome != null && failure != null) {
+                outcome.completeExceptionally(failure);
+            }
+        }
+    }
 }

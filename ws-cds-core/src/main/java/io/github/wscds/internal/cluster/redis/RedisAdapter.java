@@ -2,8 +2,11 @@ package io.github.wscds.internal.cluster.redis;
 
 import io.github.wscds.internal.cluster.Envelopes;
 import io.github.wscds.internal.cluster.Losses;
+import io.github.wscds.internal.cluster.Relay;
+import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.spi.WsClusterAdapter;
+import jakarta.servlet.UnavailableException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +31,7 @@ import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
  * The built-in adapter. One thread connects, publishes the backlog in order, and starts over when the link fails. A
  * batch whose fate is unknown is sent again, since receivers drop repeats.
  */
-public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
+public final class RedisAdapter implements WsClusterAdapter, Relay, SmartLifecycle {
 
     private static final Log logger = LogFactory.getLog(RedisAdapter.class);
 
@@ -87,6 +90,19 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
         publishOn(channel(path), envelope, Envelopes.isEvent(envelope));
     }
 
+    /** This node's own clients get the event by way of Redis too, so that all nodes see one order, whichever relays. */
+    @Override
+    public CompletableFuture<?> send(Command command) {
+        if (problem != null) {
+            throw new UnavailableException("Redis is unavailable");
+        }
+        CompletableFuture<@Nullable Void> outcome = new CompletableFuture<>();
+        // Not as an event that may make room, which would let a later one overtake it.
+        backlog.add(
+                new Backlog.Entry(channel(command.address().path()), Envelopes.unsequenced(command), false, outcome));
+        return outcome.orTimeout(RedisConnector.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
     /** Subscribes to all channels whose names begin with some text. */
     void subscribeToChannels(String start, Consumer<byte[]> receiver) {
         patterns.put(
@@ -101,7 +117,7 @@ public final class RedisAdapter implements WsClusterAdapter, SmartLifecycle {
                     1,
                     "An envelope for " + channel + " came after the Redis adapter had stopped");
         } else {
-            backlog.add(channel, message, event);
+            backlog.add(new Backlog.Entry(channel, message, event));
         }
     }
 

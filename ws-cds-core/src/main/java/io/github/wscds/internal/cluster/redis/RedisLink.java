@@ -81,15 +81,16 @@ final class RedisLink implements AutoCloseable {
                 .map(entry -> publisher.async().publish(entry.channel(), entry.envelope()))
                 .toList();
         publisher.flushCommands();
-        for (RedisFuture<Long> answer : answers) {
+        for (int i = 0; i < batch.size(); i++) {
             try {
-                answer.get(RedisConnector.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+                answers.get(i).get(RedisConnector.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
             } catch (ExecutionException ex) {
                 // Sending again what the access rules forbid would hold up everything behind it for good.
                 if (!(ex.getCause() instanceof RedisCommandExecutionException refusal)
                         || !String.valueOf(refusal.getMessage()).startsWith("NOPERM")) {
                     throw ex;
                 }
+                batch.get(i).settle(refusal);
                 losses.add(Losses.Reason.UNSENT, 1, "Redis refused an envelope: " + refusal.getMessage());
             }
         }
