@@ -89,6 +89,7 @@ test("the Redis emitter reaches the rooms of one tenant on every node, once", as
   await client.publish("socket.io#/ws/hub#", "damaged");
   hub.to("a").emit("news", { at: new Date(0), bytes: Buffer.from([1]), n: 1.5 });
   hub.except("a").emit("news", "others");
+  hub.to("a").emit("restricted", {});
   hub.emit("end");
   assert.deepEqual(await inA, [["news", { at: "1970-01-01T00:00:00.000Z", bytes: Buffer.from([1]), n: 1.5 }]]);
   assert.deepEqual(await inB, [["news", "others"]]);

@@ -17,6 +17,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.security.access.hierarchicalroles.NullRoleHierarchy;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
@@ -24,6 +25,7 @@ import org.springframework.security.authentication.event.LogoutSuccessEvent;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -62,12 +64,18 @@ public final class WsCdsSecurityAutoConfiguration {
                 WsCdsProperties properties,
                 ObjectProvider<SecurityContextHolderStrategy> contexts,
                 ObjectProvider<RoleHierarchy> hierarchy,
-                ObjectProvider<SpringSecurity.Tokens> tokens) {
+                ObjectProvider<SpringSecurity.Tokens> tokens,
+                ObjectProvider<WebInvocationPrivilegeEvaluator> urlRules,
+                Environment environment) {
+            String prefix =
+                    StringUtils.trimTrailingCharacter(environment.getProperty("spring.mvc.servlet.path", ""), '/');
             return new SpringSecurity(
                     contexts.getIfUnique(SecurityContextHolder::getContextHolderStrategy),
                     hierarchy.getIfUnique(NullRoleHierarchy::new),
                     properties.security().rolePrefixes(),
-                    tokens.getIfAvailable());
+                    tokens.getIfAvailable(),
+                    (path, user) ->
+                            urlRules.stream().allMatch(rules -> rules.isAllowed("", prefix + path, "GET", user)));
         }
 
         @Bean

@@ -21,6 +21,8 @@ import io.github.wscds.annotation.WsRole;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.autoconfigure.stray.Stray;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +46,7 @@ class DeclarationTests {
                 arguments(TwoHandlers.class, "second()", "as does: Method first()", "rename it"),
                 arguments(TwoEvents.class, "Type ", "declares 'same'", "rename it"),
                 arguments(PrivateHandler.class, "hidden()", "private or static", "package-private"),
+                arguments(LateConnect.class, "wsConnect()", "asynchronous", "may block"),
                 arguments(ReservedName.class, "wsError()", "reserved", "Choose a name"),
                 arguments(VoidBroadcast.class, "say()", "returns nothing", "Return the payload"),
                 arguments(BroadcastAlone.class, "say()", "not a handler", "Add @WsEvent"),
@@ -318,5 +321,14 @@ class DeclarationTests {
     static class CatchesNothing {
         @WsExceptionHandler
         void on(String text) {}
+    }
+
+    @WsService
+    static class LateConnect {
+
+        @WsEvent
+        CompletionStage<Void> wsConnect() {
+            return new CompletableFuture<>();
+        }
     }
 }

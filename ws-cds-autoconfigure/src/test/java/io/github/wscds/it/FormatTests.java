@@ -382,4 +382,13 @@ class FormatTests {
             return WsFrame.binary((message.event() + " " + message.data()).getBytes(UTF_8));
         }
     }
+
+    @Test
+    void aTooDeepCloudEventIsAnsweredUnderItsCallsIdAndNotItsOwn() {
+        try (App own = App.with(Hub.class).start()) {
+            Client client = own.connect("/ws/hub", "alice", "Sec-WebSocket-Protocol", "cloudevents.json");
+            client.sendText("{\"id\":\"other\",\"data\":" + "[".repeat(200) + "]".repeat(200) + ",\"wsid\":\"mine\"}");
+            assertThat(client.next().path("wsid").asString()).isEqualTo("mine");
+        }
+    }
 }

@@ -8,6 +8,7 @@ import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsRole;
 import io.github.wscds.annotation.WsService;
 import java.util.Collections;
 import java.util.Map;
@@ -27,6 +28,10 @@ class Hub {
     @WsEvent
     @Pcp.Event
     record Said(@WsContext String room, @Pcp.Body String text, int n) {}
+
+    @WsEvent
+    @WsRole("nobody")
+    record Restricted() {}
 
     record Sum(int total) {}
 

@@ -2,8 +2,8 @@ package io.github.wscds.it;
 
 import static io.github.wscds.it.support.Json.json;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
+import io.github.wscds.Audience;
 import io.github.wscds.internal.dispatch.Engine;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.transport.engineio.EngineServer;
@@ -13,6 +13,7 @@ import io.github.wscds.it.support.Tokens;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -92,10 +93,51 @@ class SocketIoLifetimeTests {
         String auth = "40/ws/hub,{\"token\":\"" + Tokens.token("erin", null, "user", Duration.ofSeconds(3)) + "\"}";
         assertThat(client.sendText(auth).nextText()).startsWith("40");
         assertThat(client.sendText("42/ws/hub,0[\"who\"]").nextText()).contains("erin");
-        assertThat(client.nextText()).as("at the token's expiry").isEqualTo("41/ws/hub,");
-        await().until(
-                        () -> client.sendText("41/ws/hub,").sendText(auth).nextText(),
-                        answer -> answer.contains("expired"));
+        assertThat(client.closing())
+                .as("so that the client comes back with a new token")
+                .isEqualTo("1008 The token has expired");
+    }
+
+    @Test
+    void theUrlRulesOfAServiceApply() {
+        app = App.with(Hub.class, AdminsOnly.class).ownSecurity().start();
+        Map.of("alice", "40/ws/hub,{\"sid", "carol", "44/ws/hub,{\"message\":\"Access denied")
+                .forEach((user, answer) -> {
+                    Client client = app.connect(SOCKET, user);
+                    client.nextText();
+                    assertThat(client.sendText("40/ws/hub,").nextText()).startsWith(answer);
+                });
+    }
+
+    @Test
+    void joiningAgainKeepsTheRenewedLogin() {
+        app = App.with(Hub.class, OpenToTokens.class)
+                .ownSecurity()
+                .set("ws-cds.security.role-prefixes=SCOPE_")
+                .start();
+        Client client = app.connect(SOCKET, null, Tokens.bearer("erin", null, "user ops"));
+        client.nextText();
+        client.sendText("40/ws/hub,").nextText();
+        client.sendText("42/ws/hub,1[\"wsAuth\",{\"token\":\"" + Tokens.token("erin", null, "user", Duration.ofHours(1))
+                        + "\"}]")
+                .nextText();
+        client.sendText("41/ws/hub,").sendText("40/ws/hub,").nextText();
+        app.ws().emit("hub", "secret", 1, Audience.roles("ops"));
+        app.ws().emit("hub", "marker", 1);
+        assertThat(client.nextText()).contains("marker");
+    }
+
+    static class AdminsOnly {
+
+        @Bean
+        SecurityFilterChain chain(HttpSecurity http) {
+            return http.authorizeHttpRequests(requests -> requests.requestMatchers("/ws/hub")
+                            .hasRole("admin")
+                            .anyRequest()
+                            .authenticated())
+                    .httpBasic(Customizer.withDefaults())
+                    .build();
+        }
     }
 
     @Test

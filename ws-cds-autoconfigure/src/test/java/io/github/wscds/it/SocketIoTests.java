@@ -13,6 +13,7 @@ import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Container;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -231,14 +232,47 @@ class SocketIoTests {
         assertThat(client.sendText("40/ws/second,").nextText())
                 .startsWith("44/ws/second,")
                 .contains("\"code\":403");
+        assertThat(client.sendText("41/ws/hub,").sendText("40/ws/hub,").nextText())
+                .startsWith("40/ws/hub,");
         assertThat(client.sendText("42/ws/hub,[\"kick\"]").nextText()).isEqualTo("41/ws/hub,");
+        await().until(() -> app.bean(Hub.class).log.size() == 2);
         assertThat(client.sendText("42/ws/hub,[\"late\"]")
                         .sendText("40/ws/hub,")
-                        .nextText())
-                .startsWith("40/ws/hub,");
-        client.sendText("41/ws/hub,");
-        await().until(() -> app.bean(Hub.class).log.size() == 2);
-        assertThat(client.sendText("40/ws/hub,").nextText()).startsWith("40/ws/hub,");
+                        .closing())
+                .as("the login is checked again")
+                .startsWith("1012");
+    }
+
+    @Test
+    void aPauseOutlastsAnUpgrade() {
+        Hub hub = app.bean(Hub.class);
+        hub.gate = new CountDownLatch(1);
+        String session = join();
+        long before = app.exceeded(Limit.WAITING_MESSAGES);
+        var unused = CompletableFuture.runAsync(
+                () -> post(session, String.join("\u001e", Collections.nCopies(6, "42/ws/hub,[\"note\",\"a\"]"))));
+        await().until(() -> app.exceeded(Limit.WAITING_MESSAGES) > before);
+        Client socket = app.connect(session.replace("polling", "websocket"), "alice");
+        socket.sendText("2probe").nextText();
+        socket.sendText("5");
+        app.ws().emit("hub", "upgraded", 1);
+        socket.nextText();
+        // If this were read, its refusal would overtake the marker.
+        socket.sendText("40/nowhere,");
+        for (int n = 0; n < 20; n++) {
+            app.ws().emit("hub", "marker", n);
+            assertThat(socket.nextText()).contains("marker");
+        }
+        hub.gate.countDown();
+        assertThat(socket.nextText()).contains("Invalid namespace");
+    }
+
+    @Test
+    void aBrokenSessionThatNeverPollsStillCountsAsPending() {
+        for (int n = 0; n < 5; n++) {
+            post(open(), "4x");
+        }
+        assertThat(get(POLLING).statusCode()).isEqualTo(503);
     }
 
     @ParameterizedTest

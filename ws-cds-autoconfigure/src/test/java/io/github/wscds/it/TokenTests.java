@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -29,8 +30,10 @@ import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.annotation.Bean;
+import org.springframework.security.authentication.UsernamePasswordAuthenticationToken;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.core.authority.AuthorityUtils;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.web.SecurityFilterChain;
 import org.springframework.session.MapSessionRepository;
@@ -152,8 +155,45 @@ class TokenTests {
                 .start();
     }
 
+    @Test
+    void aTokenExpiresEvenIfTheConverterDropsIt() {
+        app = App.with(Chat.class, OwnConverter.class).ownSecurity().start();
+        connect(Tokens.token("warm-up", null, "user", HOUR));
+        assertThat(connect(Tokens.token("erin", null, "user", Duration.ofSeconds(3)))
+                        .closing())
+                .isEqualTo("1008 The token has expired");
+    }
+
+    @Test
+    void aRenewalDoesNotWaitForASlowHandler() {
+        start(Container.TOMCAT);
+        connect(Tokens.token("erin", "t1", "user", HOUR))
+                .send("slow", "{}")
+                .result("wsAuth", renewal("erin", "t1", "user"));
+        app.bean(Chat.class).gate.countDown();
+    }
+
+    static class OwnConverter extends Tokens {
+
+        @Bean
+        @Override
+        public SecurityFilterChain resourceServer(HttpSecurity http) {
+            return http.oauth2ResourceServer(server -> server.jwt(jwt ->
+                            jwt.jwtAuthenticationConverter(token -> UsernamePasswordAuthenticationToken.authenticated(
+                                    token.getSubject(), token, AuthorityUtils.createAuthorityList("user")))))
+                    .build();
+        }
+    }
+
     @WsService(requires = "user")
     static class Chat {
+
+        final CountDownLatch gate = new CountDownLatch(1);
+
+        @WsEvent
+        void slow() throws InterruptedException {
+            gate.await();
+        }
 
         @WsEvent
         String who(Principal user, WsHandshake handshake) {

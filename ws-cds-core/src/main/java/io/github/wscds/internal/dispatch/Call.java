@@ -89,7 +89,7 @@ final class Call implements WsCall {
             answered = answer != null;
             calls.release(this);
             if (answer != null) {
-                calls.connection().send(answer);
+                calls.connection().answer(answer);
             }
         }
         Future<?> scheduled = timer;

@@ -7,6 +7,7 @@ import com.fasterxml.uuid.impl.TimeBasedEpochGenerator;
 import io.github.bucket4j.Bucket;
 import io.github.bucket4j.ConsumptionProbe;
 import io.github.wscds.Audience;
+import io.github.wscds.WsErrorCode;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Member;
 import io.github.wscds.internal.delivery.Recipient;
@@ -21,6 +22,7 @@ import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.Link;
 import io.github.wscds.internal.transport.LinkListener;
+import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -31,6 +33,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 
 /**
  * The life of one connection, from its admission to its end.
@@ -51,7 +55,7 @@ final class Connection implements LinkListener, Recipient {
     private final Liveness liveness;
     private final Conversation conversation;
     private final Credentials credentials;
-    private final Bucket messageTokens;
+    private volatile Bucket messageTokens;
     private final AtomicReference<@Nullable Closing> closing = new AtomicReference<>();
     private final CompletableFuture<@Nullable Void> linkEnded = new CompletableFuture<>();
     private final CompletableFuture<@Nullable Void> handlersEnded = new CompletableFuture<>();
@@ -102,6 +106,10 @@ final class Connection implements LinkListener, Recipient {
             exceeded(Limit.MESSAGE_RATE, "the message is refused");
             throw RateLimiter.refusal(probe);
         }
+    }
+
+    void inheritRate(Connection previous) {
+        messageTokens = previous.messageTokens;
     }
 
     Login login() {
@@ -162,6 +170,9 @@ final class Connection implements LinkListener, Recipient {
 
     @Override
     public void closed(Closing reason) {
+        if (reason.equals(Closing.LOGGED_OUT)) {
+            inbox.dropMessages();
+        }
         queue.finish();
         close(reason);
         linkEnded.complete(null);
@@ -178,6 +189,26 @@ final class Connection implements LinkListener, Recipient {
         Frame frame = format(message.format()).encode(message);
         if (frame != null) {
             sendOwn(frame);
+        }
+    }
+
+    /** Sends a call's final answer. A caller waits for that, so it is never dropped: the connection closes instead. */
+    void answer(Message answer) {
+        Frame frame = format(null).encode(answer);
+        if (frame == null && answer.content().id() != null) {
+            JsonNode error = JsonNodeFactory.instance
+                    .objectNode()
+                    .put("code", WsErrorCode.INTERNAL.name())
+                    .put("message", "The answer could not be written")
+                    .put("retryable", false);
+            frame = format(null)
+                    .encode(Message.of(WsMessage.of(WsMessage.ERROR, error)
+                            .withId(answer.content().id())));
+        }
+        if (frame != null && answer.content().id() == null) {
+            sendOwn(frame);
+        } else if (frame != null && !queue.offer(frame)) {
+            closeAsSlow(Limit.SEND_BUFFER);
         }
     }
 
@@ -258,7 +289,13 @@ final class Connection implements LinkListener, Recipient {
     private void fellBehind(Limit limit) {
         if (node.limits().outbound().drop()) {
             exceeded(limit, "an event for it is dropped");
-        } else if (close(Closing.TOO_SLOW)) {
+        } else {
+            closeAsSlow(limit);
+        }
+    }
+
+    private void closeAsSlow(Limit limit) {
+        if (close(Closing.TOO_SLOW)) {
             queue.clear();
             exceeded(limit, "it is closed with 1013");
         }

@@ -16,6 +16,9 @@ import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -36,6 +39,8 @@ final class EventConversation implements Conversation {
     private final Dispatcher shared;
     private final DefaultSocket socket;
     private final Calls calls;
+    private final Queue<Call> renewals = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean renewing = new AtomicBoolean();
     private boolean refused;
 
     /**
@@ -124,6 +129,9 @@ final class EventConversation implements Conversation {
                 message,
                 frame.size() > KEPT_PARSED ? () -> format.decode(frame) : () -> message,
                 timeout(message));
+        if (message.event().equals(EventNames.AUTH)) {
+            return admit(call, call.id() != null) ? renewAhead(call) : null;
+        }
         if (!message.event().equals(WsKitFormat.HEARTBEAT)) {
             return admit(call, call.id() != null) ? () -> handle(call) : null;
         }
@@ -131,6 +139,44 @@ final class EventConversation implements Conversation {
             call.end(Message.of(WsMessage.of(WsKitFormat.HEARTBEAT, MissingNode.getInstance())));
         }
         return null;
+    }
+
+    /**
+     * A renewal must not wait for a slow handler while the old token runs out. It also keeps its place in the inbox,
+     * so that the messages behind it see the new login.
+     */
+    private Runnable renewAhead(Call call) {
+        renewals.add(call);
+        if (renewing.compareAndSet(false, true)) {
+            calls.runAside(() -> {
+                do {
+                    renewAll();
+                    renewing.set(false);
+                } while (!renewals.isEmpty() && renewing.compareAndSet(false, true));
+            });
+        }
+        return this::renewAll;
+    }
+
+    private void renewAll() {
+        synchronized (renewals) {
+            for (Call call = renewals.poll(); call != null; call = renewals.poll()) {
+                renew(call);
+            }
+        }
+    }
+
+    private void renew(Call call) {
+        attempt(call, () -> {
+            if (!call.isAnswered()) {
+                shared.gate()
+                        .renew(
+                                connection,
+                                service.model().requires(),
+                                call.data().path("token").stringValue(""));
+                calls.succeed(call, null, MissingNode.getInstance());
+            }
+        });
     }
 
     private boolean admit(Call call, boolean open) {
@@ -161,16 +207,7 @@ final class EventConversation implements Conversation {
             return;
         }
         String event = call.event();
-        if (event.equals(EventNames.AUTH)) {
-            attempt(call, () -> {
-                shared.gate()
-                        .renew(
-                                connection,
-                                service.model().requires(),
-                                call.data().path("token").stringValue(""));
-                calls.succeed(call, null, MissingNode.getInstance());
-            });
-        } else if (!isKnown(event)) {
+        if (!isKnown(event)) {
             calls.fail(
                     call,
                     new WsException(

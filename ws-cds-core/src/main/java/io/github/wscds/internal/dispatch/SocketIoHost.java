@@ -11,7 +11,9 @@ import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.socketio.Lobby;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -52,11 +54,13 @@ public final class SocketIoHost implements Lobby.Host {
         // The whole session ends at a logout, or its client could join again with the login that it came with.
         Runnable release = HttpSessions.watch(visitor.session(), index, eviction);
         return new Lobby() {
+            private final Map<String, Connection> latest = new HashMap<>();
+
             @Override
             public @Nullable Joined join(String namespace, JsonNode auth) {
                 Service service = services.service(namespace);
                 try {
-                    return service == null ? null : SocketIoHost.this.join(service, visitor, auth);
+                    return service == null ? null : SocketIoHost.this.join(service, visitor, auth, latest);
                 } catch (ResponseStatusException refusal) {
                     throw refusal;
                 } catch (RuntimeException ex) {
@@ -72,12 +76,24 @@ public final class SocketIoHost implements Lobby.Host {
         };
     }
 
-    private Lobby.Joined join(Service service, Visitor visitor, JsonNode auth) {
-        Peer peer = dispatcher.gate().admit(service.path(), service.model().requires(), withToken(visitor, auth));
+    /** Leaving and joining again must bring back neither roles that a renewal took away, nor a full message bucket. */
+    private Lobby.Joined join(Service service, Visitor first, JsonNode auth, Map<String, Connection> latest) {
+        Connection previous = latest.get(service.path());
+        Visitor visitor = withToken(previous == null ? first : first.with(previous.login()), auth);
+        Peer peer = dispatcher.gate().admit(service.path(), service.model().requires(), visitor);
+        // The filter chain has only seen Socket.IO's own path.
+        if (!dispatcher.callers().security().permits(visitor.login(), service.path())) {
+            throw new ResponseStatusException(
+                    visitor.login().user() == null ? HttpStatus.UNAUTHORIZED : HttpStatus.FORBIDDEN, "Access denied");
+        }
         Connection connection = engine.open(
                 service.path(),
                 peer,
                 opened -> new EventConversation(opened, service, service::socketIoFormat, dispatcher));
+        if (previous != null) {
+            connection.inheritRate(previous);
+        }
+        latest.put(service.path(), connection);
         return new Lobby.Joined(
                 connection,
                 JsonNodeFactory.instance.objectNode().put("sid", connection.id().toString()));
@@ -91,7 +107,7 @@ public final class SocketIoHost implements Lobby.Host {
             Login login = dispatcher
                     .gate()
                     .check(visitor, auth.get("token").stringValue().replaceFirst("^Bearer ", ""));
-            return new Visitor(visitor.handshake(), login, visitor.tokenCheck(), visitor.session());
+            return visitor.with(login);
         } catch (WsException ex) {
             throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, ex.getMessage(), ex);
         }

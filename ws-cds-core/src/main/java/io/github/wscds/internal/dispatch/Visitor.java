@@ -15,4 +15,9 @@ record Visitor(
         WsHandshake handshake,
         Login login,
         @Nullable Function<String, Login> tokenCheck,
-        @Nullable String session) {}
+        @Nullable String session) {
+
+    Visitor with(Login other) {
+        return new Visitor(handshake, other, tokenCheck, session);
+    }
+}

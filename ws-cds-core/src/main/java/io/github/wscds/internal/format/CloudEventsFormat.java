@@ -52,7 +52,7 @@ public final class CloudEventsFormat implements WsFormat {
 
     @Override
     public WsMessage decode(WsFrame frame, Service service) {
-        if (!(service.readJson(frame.bytes()) instanceof ObjectNode attributes)) {
+        if (!(JsonReader.read(frame, service, CALL_ID) instanceof ObjectNode attributes)) {
             throw new MalformedFrameException("A CloudEvent must be one JSON object", null, null);
         }
         JsonNode id = MalformedFrameException.requireId(attributes, CALL_ID);

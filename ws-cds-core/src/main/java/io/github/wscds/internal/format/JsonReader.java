@@ -1,6 +1,10 @@
 package io.github.wscds.internal.format;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.spi.WsFormat;
+import io.github.wscds.spi.WsFrame;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -19,12 +23,11 @@ import tools.jackson.databind.node.ValueNode;
 /** Parses the JSON that clients send, within the nesting limit and without rounding any number. */
 public final class JsonReader {
 
-    /** How deep a frame that is already refused is searched for its id. */
-    private static final int SALVAGE_DEPTH = 10_000;
+    /** Searches a frame that is already refused for its id, down to this depth. */
+    private static final JsonMapper SALVAGING = mapper(10_000);
 
     private final int maxDepth;
     private final JsonMapper strict;
-    private final JsonMapper salvaging = mapper(SALVAGE_DEPTH);
 
     public JsonReader(int maxDepth) {
         this.maxDepth = maxDepth;
@@ -89,22 +92,49 @@ public final class JsonReader {
                 "The message is nested deeper than " + maxDepth + " levels", id, Limit.JSON_DEPTH);
     }
 
-    private @Nullable JsonNode salvageId(byte[] json) {
-        try (JsonParser parser = salvaging.createParser(json)) {
-            if (parser.nextToken() != JsonToken.START_OBJECT) {
-                return null;
-            }
-            for (String name = parser.nextName(); name != null; name = parser.nextName()) {
-                JsonToken value = parser.nextToken();
-                if (name.equals("id") && (value == JsonToken.VALUE_STRING || value == JsonToken.VALUE_NUMBER_INT)) {
-                    return parser.readValueAsTree();
+    /** Parses a frame of a format that keeps its call's id elsewhere than in {@code id}. */
+    static JsonNode read(WsFrame frame, WsFormat.Service service, String... idPath) {
+        try {
+            return service.readJson(frame.bytes());
+        } catch (MalformedFrameException ex) {
+            throw new MalformedFrameException(
+                    requireNonNull(ex.getMessage()), salvage(frame.bytes(), idPath), ex.limit());
+        }
+    }
+
+    private static @Nullable JsonNode salvageId(byte[] json) {
+        return salvage(json, "id");
+    }
+
+    private static @Nullable JsonNode salvage(byte[] json, String... path) {
+        try (JsonParser parser = SALVAGING.createParser(json)) {
+            parser.nextToken();
+            for (String name : path) {
+                if (!enter(parser, name)) {
+                    return null;
                 }
-                parser.skipChildren();
             }
-            return null;
+            return parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.VALUE_NUMBER_INT)
+                    ? parser.readValueAsTree()
+                    : null;
         } catch (JacksonException ex) {
             return null;
         }
+    }
+
+    /** Moves from the start of an object to the value of one of its fields. */
+    private static boolean enter(JsonParser parser, String field) {
+        if (!parser.hasToken(JsonToken.START_OBJECT)) {
+            return false;
+        }
+        for (String name = parser.nextName(); name != null; name = parser.nextName()) {
+            parser.nextToken();
+            if (name.equals(field)) {
+                return true;
+            }
+            parser.skipChildren();
+        }
+        return false;
     }
 
     /** A fraction becomes a double, as applications expect in a map, unless that would change any of its digits. */

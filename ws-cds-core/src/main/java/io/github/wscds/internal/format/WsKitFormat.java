@@ -33,7 +33,7 @@ public final class WsKitFormat implements WsFormat {
 
     @Override
     public WsMessage decode(WsFrame frame, Service service) {
-        JsonNode root = service.readJson(frame.bytes());
+        JsonNode root = JsonReader.read(frame, service, "meta", CALL_ID);
         JsonNode meta = root.path("meta");
         JsonNode id = MalformedFrameException.requireId(meta, CALL_ID);
         if (!root.path("type").isString() || (root.hasNonNull("meta") && !meta.isObject())) {

@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
+import java.time.DateTimeException;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -21,6 +23,10 @@ import org.springframework.security.oauth2.server.resource.authentication.Abstra
 import org.springframework.security.oauth2.server.resource.authentication.BearerTokenAuthenticationToken;
 import org.springframework.security.oauth2.server.resource.web.authentication.BearerTokenAuthenticationFilter;
 import org.springframework.security.web.SecurityFilterChain;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.MissingNode;
 
 /** Finds the part of the application's resource-server set-up that would check a request's bearer token. */
 public final class BearerTokens implements SpringSecurity.Tokens {
@@ -35,13 +41,28 @@ public final class BearerTokens implements SpringSecurity.Tokens {
     }
 
     @Override
-    public @Nullable Instant expiry(Authentication authentication) {
+    public @Nullable Instant expiry(Authentication authentication, String raw) {
         // A converter may have put the token in either place.
         return Stream.of(authentication.getCredentials(), authentication.getPrincipal())
                 .filter(OAuth2Token.class::isInstance)
                 .findFirst()
                 .map(token -> ((OAuth2Token) token).getExpiresAt())
-                .orElse(null);
+                .orElseGet(() -> claimedExpiry(raw));
+    }
+
+    /** A converter may have dropped the token. It has been verified, and its claim can only shorten a connection. */
+    private static @Nullable Instant claimedExpiry(String jwt) {
+        String[] parts = jwt.split("\\.", -1);
+        try {
+            JsonNode exp = parts.length == 3
+                    ? JsonMapper.shared()
+                            .readTree(Base64.getUrlDecoder().decode(parts[1]))
+                            .path("exp")
+                    : MissingNode.getInstance();
+            return exp.isNumber() ? Instant.ofEpochSecond(exp.numberValue().longValue()) : null;
+        } catch (IllegalArgumentException | JacksonException | DateTimeException opaque) {
+            return null;
+        }
     }
 
     @Override

@@ -39,6 +39,11 @@ public interface Security {
         return null;
     }
 
+    /** Tells whether the filter chain's URL rules would let a login open a WebSocket at a path of the application. */
+    default boolean permits(Login login, String path) {
+        return true;
+    }
+
     /** Exempts a request from the CSRF token. */
     default void skipCsrf(HttpServletRequest request) {}
 

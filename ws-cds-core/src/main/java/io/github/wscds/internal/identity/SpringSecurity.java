@@ -1,5 +1,7 @@
 package io.github.wscds.internal.identity;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.spi.WsArgumentResolver;
 import jakarta.servlet.http.HttpServletRequest;
@@ -7,9 +9,11 @@ import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
 import org.springframework.security.authentication.AuthenticationTrustResolver;
@@ -20,21 +24,27 @@ import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.csrf.CsrfFilter;
+import org.springframework.util.StringUtils;
 
 /** Reads logins from Spring Security, and puts them back for handlers. */
 public final class SpringSecurity implements Security {
+
+    private static final String BEARER = "Bearer ";
 
     private final SecurityContextHolderStrategy contexts;
     private final RoleHierarchy hierarchy;
     private final @Nullable Tokens tokens;
     private final List<String> rolePrefixes;
+    private final BiPredicate<String, @Nullable Authentication> urlRules;
     private final AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
 
     public SpringSecurity(
             SecurityContextHolderStrategy contexts,
             RoleHierarchy hierarchy,
             List<String> extraPrefixes,
-            @Nullable Tokens tokens) {
+            @Nullable Tokens tokens,
+            BiPredicate<String, @Nullable Authentication> urlRules) {
+        this.urlRules = urlRules;
         this.tokens = tokens;
         this.contexts = contexts;
         this.hierarchy = hierarchy;
@@ -56,16 +66,29 @@ public final class SpringSecurity implements Security {
     @Override
     public Login login(HttpServletRequest request) {
         Authentication user = currentUser(request);
-        return user == null ? new Login(null, Set.of(), contexts.getContext().getAuthentication(), null) : login(user);
+        if (user == null) {
+            return new Login(null, Set.of(), contexts.getContext().getAuthentication(), null);
+        }
+        String header = request.getHeader(HttpHeaders.AUTHORIZATION);
+        return login(
+                user,
+                StringUtils.startsWithIgnoreCase(header, BEARER)
+                        ? requireNonNull(header).substring(BEARER.length())
+                        : "");
     }
 
     @Override
     public @Nullable Function<String, Login> tokenCheck(HttpServletRequest request) {
         Function<String, Authentication> check = tokens == null ? null : tokens.checkFor(request);
-        return check == null ? null : check.andThen(this::login);
+        return check == null ? null : token -> login(check.apply(token), token);
     }
 
-    private Login login(Authentication user) {
+    @Override
+    public boolean permits(Login login, String path) {
+        return urlRules.test(path, (Authentication) login.authentication());
+    }
+
+    private Login login(Authentication user, String token) {
         Set<String> roles = new HashSet<>();
         for (GrantedAuthority granted : hierarchy.getReachableGrantedAuthorities(user.getAuthorities())) {
             String authority = granted.getAuthority();
@@ -75,7 +98,7 @@ public final class SpringSecurity implements Security {
                 }
             }
         }
-        return new Login(user, Set.copyOf(roles), user, tokens == null ? null : tokens.expiry(user));
+        return new Login(user, Set.copyOf(roles), user, tokens == null ? null : tokens.expiry(user, token));
     }
 
     @Override
@@ -119,6 +142,7 @@ public final class SpringSecurity implements Security {
 
         @Nullable Function<String, Authentication> checkFor(HttpServletRequest request);
 
-        @Nullable Instant expiry(Authentication authentication);
+        /** Returns when a login ends, given the bearer token that it came from, which may be empty. */
+        @Nullable Instant expiry(Authentication authentication, String token);
     }
 }

@@ -5,7 +5,10 @@ import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsEvent;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Flow;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 
@@ -37,6 +40,17 @@ public record HandlerModel(
         }
         String name = declared.value().isEmpty() ? method.getName() : declared.value();
         String event = EventNames.isLifecycle(name) ? name : EventNames.declared(name, place);
+        Class<?> returned = method.getReturnType();
+        if (EventNames.isLifecycle(event)
+                && !event.equals(EventNames.CONTEXT)
+                && (Flow.Publisher.class.isAssignableFrom(returned)
+                        || CompletionStage.class.isAssignableFrom(returned)
+                        || ReactiveAdapterRegistry.getSharedInstance().getAdapter(returned) != null)) {
+            throw new DeclarationException(
+                    place,
+                    "is asynchronous, but a connection's start and end do not wait for that",
+                    "Do the work in the method, which may block.");
+        }
         Audience audience = FilterAnnotations.fixed(method, place);
         WsBroadcast broadcast = AnnotatedElementUtils.findMergedAnnotation(method, WsBroadcast.class);
         if (broadcast == null) {

@@ -3,6 +3,7 @@ package io.github.wscds.internal.cluster.redis;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.Audience;
+import io.github.wscds.Operator;
 import io.github.wscds.WsFacade;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.delivery.Command;
@@ -74,7 +75,9 @@ public final class NodeBridge implements Consumer<Command> {
                         && packet.path("nsp").asString("/").equals(path),
                 "It is no event of this namespace");
         List<String> rooms = rooms(options.required("rooms"));
-        Audience audience = rooms.isEmpty() ? Audience.everyone() : Audience.contexts(rooms);
+        // Rooms narrow the audience of a declared event. With OR they would widen it.
+        Audience audience =
+                rooms.isEmpty() ? Audience.everyone() : Audience.contexts(rooms).includeOperator(Operator.AND);
         JsonNode arguments = packet.required("data");
         local.emit(
                 path,

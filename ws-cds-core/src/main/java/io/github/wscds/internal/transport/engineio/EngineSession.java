@@ -109,6 +109,12 @@ final class EngineSession implements Link {
 
     void carryOn(Link link) {
         socket = link;
+        synchronized (pauseLock) {
+            if (pauses > 0 && !socketPaused) {
+                socketPaused = true;
+                link.pause();
+            }
+        }
         polling.reject();
         outflow.setCarrier(link::write, false);
         outflow.flush();

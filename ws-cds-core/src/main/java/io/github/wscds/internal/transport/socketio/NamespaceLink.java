@@ -7,7 +7,6 @@ import io.github.wscds.internal.transport.LinkListener;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
-import tools.jackson.databind.node.MissingNode;
 
 /** One namespace of a session, as a link to the engine. */
 final class NamespaceLink implements Link {
@@ -70,13 +69,13 @@ final class NamespaceLink implements Link {
     @Override
     public void close(Closing closing) {
         boolean othersLeft = session.remove(this, closing);
-        if (RECONNECT.contains(closing.code())) {
+        if (RECONNECT.contains(closing.code()) || closing.equals(Closing.EXPIRED)) {
             // At shutdown each namespace first gets to flush.
             if (!othersLeft || !closing.equals(Closing.SHUTDOWN)) {
                 session.end(closing);
             }
         } else if (greeted.getAndSet(true)) {
-            session.send(new Packet(Packet.Type.DISCONNECT, name, null, MissingNode.getInstance()));
+            session.expel(name);
         } else {
             session.refuse(name, closing.reason(), closing.code());
         }

@@ -23,6 +23,7 @@ import org.springframework.util.Assert;
 import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Reads one client's packets, and hands each to its namespace. Anything that breaks the protocol ends the session. */
@@ -41,8 +42,12 @@ final class SocketIoSession implements LinkListener {
     /** The client may still send to these until it has read that it was disconnected. */
     private final Set<String> dismissed = ConcurrentHashMap.newKeySet();
 
+    /** The server has disconnected the client from these. To come back, it has to pass the filter chain again. */
+    private final Set<String> expelled = ConcurrentHashMap.newKeySet();
+
     private final CompletableFuture<Link> engine = new CompletableFuture<>();
     private volatile boolean over;
+    private volatile boolean gone;
     private @Nullable Future<?> connectTimer;
     private @Nullable Frame incomplete;
 
@@ -114,6 +119,10 @@ final class SocketIoSession implements LinkListener {
             end(Closing.PROTOCOL_ERROR);
             return;
         }
+        if (expelled.contains(name)) {
+            end(Closing.of(1012, "Log in again"));
+            return;
+        }
         Lobby.Joined joined;
         try {
             joined = lobby.join(
@@ -142,6 +151,11 @@ final class SocketIoSession implements LinkListener {
         }
     }
 
+    void expel(String namespace) {
+        expelled.add(namespace);
+        send(new Packet(Packet.Type.DISCONNECT, namespace, null, MissingNode.getInstance()));
+    }
+
     void refuse(String namespace, String message, int code) {
         ObjectNode error = JsonNodeFactory.instance.objectNode().put("message", message);
         error.putObject("data").put("code", code);
@@ -164,7 +178,7 @@ final class SocketIoSession implements LinkListener {
 
     /** A session without a namespace counts as a pending handshake, and has a limited time to join one. */
     private synchronized void updatePending() {
-        boolean idle = !over && namespaces.isEmpty();
+        boolean idle = !gone && namespaces.isEmpty();
         if (idle && connectTimer == null) {
             pending.incrementAndGet();
             connectTimer = options.engine()
@@ -184,7 +198,7 @@ final class SocketIoSession implements LinkListener {
 
     /** Ends the namespaces at once, and the session once its client has been told. */
     void end(Closing closing) {
-        closed(closing);
+        leaveAll(closing);
         var unused = engine.thenAccept(link -> link.close(closing));
     }
 
@@ -198,6 +212,11 @@ final class SocketIoSession implements LinkListener {
 
     @Override
     public void closed(Closing closing) {
+        gone = true;
+        leaveAll(closing);
+    }
+
+    private void leaveAll(Closing closing) {
         over = true;
         updatePending();
         namespaces.values().forEach(namespace -> remove(namespace, closing));
