@@ -21,6 +21,7 @@
     <module>ws-cds-core</module>
     <module>ws-cds-autoconfigure</module>
     <module>ws-cds-starter</module>
+    <module>ws-cds-test</module>
     <module>ws-cds-sample</module>
   </modules>
 
@@ -33,6 +34,7 @@
     <exec-maven-plugin.version>3.6.4</exec-maven-plugin.version>
     <java-uuid-generator.version>5.2.0</java-uuid-generator.version>
     <nullaway.version>0.14.4</nullaway.version>
+    <victools.version>5.0.0</victools.version>
     <!-- JUnit tags that the plain build leaves out, because they need Node or a browser. -->
     <excludedGroups>interop</excludedGroups>
   </properties>
@@ -53,6 +55,48 @@
         <groupId>io.github.wscds</groupId>
         <artifactId>ws-cds-starter</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.wscds</groupId>
+        <artifactId>ws-cds-test</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.curious-odd-man</groupId>
+        <artifactId>rgxgen</artifactId>
+        <version>2.0</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.victools</groupId>
+        <artifactId>jsonschema-generator</artifactId>
+        <version>${victools.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.victools</groupId>
+        <artifactId>jsonschema-module-jackson</artifactId>
+        <version>${victools.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.re2j</groupId>
+        <artifactId>re2j</artifactId>
+        <version>1.8</version>
+      </dependency>
+      <dependency>
+        <groupId>com.networknt</groupId>
+        <artifactId>json-schema-validator</artifactId>
+        <version>3.0.9</version>
+        <exclusions>
+          <!-- With this on the classpath, Spring MVC would begin to answer in YAML. -->
+          <exclusion>
+            <groupId>tools.jackson.dataformat</groupId>
+            <artifactId>jackson-dataformat-yaml</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.java-websocket</groupId>
+        <artifactId>Java-WebSocket</artifactId>
+        <version>1.6.0</version>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.uuid</groupId>

@@ -39,6 +39,11 @@
       <artifactId>h2</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>io.github.wscds</groupId>
+      <artifactId>ws-cds-test</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -32,7 +32,9 @@ class ArchitectureTests {
         "transaction, cluster delivery limit",
         "entity, handler model format",
         "facade, transaction cluster model delivery format transport identity limit",
-        "dispatch, ratelimit facade handler model delivery format transport identity limit"
+        "contract, handler model format limit",
+        "client, handler model format transport",
+        "dispatch, contract ratelimit facade handler model delivery format transport identity limit"
     })
     void packagesFollowTheFlow(String name, String allowed) {
         List<String> reachable = List.of((name + " " + allowed).split(" "));

@@ -1,7 +1,9 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsIdentifierResolver;
+import io.github.wscds.internal.contract.ContractFactory;
 import io.github.wscds.internal.delivery.RecipientIndex;
+import io.github.wscds.internal.dispatch.Catalog;
 import io.github.wscds.internal.dispatch.Contexts;
 import io.github.wscds.internal.dispatch.Dispatcher;
 import io.github.wscds.internal.dispatch.Engine;
@@ -45,12 +47,14 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.thread.Threading;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
+import org.springframework.core.io.ResourceLoader;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.filter.CompositeFilter;
 
@@ -58,6 +62,7 @@ import org.springframework.web.filter.CompositeFilter;
 @AutoConfiguration(after = WsCdsAutoConfiguration.class)
 @ConditionalOnBean(ModelSource.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@EnableConfigurationProperties(ContractProperties.class)
 public final class WsCdsServerAutoConfiguration {
 
     WsCdsServerAutoConfiguration() {}
@@ -87,12 +92,21 @@ public final class WsCdsServerAutoConfiguration {
             HandlerFactory handlers,
             ConfigurableListableBeanFactory beans,
             ObjectProvider<Buckets> buckets,
-            LimitMonitor monitor) {
+            LimitMonitor monitor,
+            ResourceLoader resources,
+            ContractProperties contracts) {
+        RouteFactory routes = new RouteFactory(beans, handlers, buckets.getIfAvailable(LocalBuckets::new), monitor);
         return new Services(
                 models,
                 formats,
-                new RouteFactory(beans, handlers, buckets.getIfAvailable(LocalBuckets::new), monitor),
+                routes,
+                new ContractFactory(formats.payloads(), resources, routes, contracts.mode()),
                 beans);
+    }
+
+    @Bean
+    Catalog wsCdsCatalog(Services services, Callers callers) {
+        return new Catalog(services, callers.security());
     }
 
     @Bean

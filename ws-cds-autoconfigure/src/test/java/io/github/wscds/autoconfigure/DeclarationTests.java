@@ -10,6 +10,7 @@ import io.github.wscds.annotation.CloudEvents;
 import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsContext;
+import io.github.wscds.annotation.WsContract;
 import io.github.wscds.annotation.WsCurrentUser;
 import io.github.wscds.annotation.WsEndpoint;
 import io.github.wscds.annotation.WsEvent;
@@ -47,6 +48,11 @@ class DeclarationTests {
                 arguments(TwoEvents.class, "Type ", "declares 'same'", "rename it"),
                 arguments(PrivateHandler.class, "hidden()", "private or static", "package-private"),
                 arguments(LateConnect.class, "wsConnect()", "asynchronous", "may block"),
+                arguments(UnknownTrigger.class, "Bean", "unknown trigger 'og'", "[go]"),
+                arguments(Island.class, "Bean", "cannot reach the states [island]", "Add a transition"),
+                arguments(Unruled.class, "Bean", "when clients may send [stop]", "any state"),
+                arguments(BadFormula.class, "Bean", "'mesage' is none of", "formula"),
+                arguments(NoSchemaFile.class, "go()", "classpath:none.json", "JSON Schema"),
                 arguments(ReservedName.class, "wsError()", "reserved", "Choose a name"),
                 arguments(VoidBroadcast.class, "say()", "returns nothing", "Return the payload"),
                 arguments(BroadcastAlone.class, "say()", "not a handler", "Add @WsEvent"),
@@ -330,5 +336,40 @@ class DeclarationTests {
         CompletionStage<Void> wsConnect() {
             return new CompletableFuture<>();
         }
+    }
+
+    static class Goes {
+
+        @WsEvent
+        void go() {}
+    }
+
+    @WsService
+    @WsContract(transitions = @WsContract.Transition(on = "og"))
+    static class UnknownTrigger extends Goes {}
+
+    @WsService
+    @WsContract(transitions = @WsContract.Transition(from = "island", on = "go"))
+    static class Island extends Goes {}
+
+    @WsService
+    @WsContract(transitions = @WsContract.Transition(on = "go"))
+    static class Unruled extends Goes {
+
+        @WsEvent
+        void stop() {}
+    }
+
+    @WsService
+    @WsContract(invariants = "mesage.type != null")
+    static class BadFormula {}
+
+    @WsService
+    @WsContract
+    static class NoSchemaFile {
+
+        @WsEvent
+        @WsContract.Schema("classpath:none.json")
+        void go() {}
     }
 }

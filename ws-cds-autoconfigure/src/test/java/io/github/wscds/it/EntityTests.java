@@ -48,7 +48,7 @@ class EntityTests {
     @AfterEach
     void reset() {
         app.reset();
-        app.bean(JdbcTemplate.class).batchUpdate("DELETE FROM chapter", "DELETE FROM book");
+        app.bean(JdbcTemplate.class).batchUpdate("DELETE FROM review", "DELETE FROM chapter", "DELETE FROM book");
     }
 
     @Test
@@ -193,5 +193,30 @@ class EntityTests {
         assertThat(io.sendText("42/ws/library,1[\"Book:create\",{\"isbn\":\"1\",\"title\":\"T\"}]")
                         .nextText())
                 .startsWith("43/ws/library,1[{\"isbn\":\"1\"");
+    }
+
+    @Test
+    void anOperationKeepsTheRolesAndTheTenantWhateverItTakesOrChanges() {
+        assertThat(app.connect("/ws/library", "dave").errorCode("Book:purge", "{}"))
+                .isEqualTo("PERMISSION_DENIED");
+        alice.result("Book:create", "{'isbn':'1','title':'T'}");
+        assertThat(alice.errorCode("Book:move", "{'isbn':'1'}")).isEqualTo("PERMISSION_DENIED");
+        alice.result("Book:read", "{'isbn':'1'}");
+    }
+
+    @Test
+    void aChildKeepsItsRolesItsHiddenFieldsAndThePartsThatWereNotSent() {
+        alice.result("Book:create", "{'isbn':'1','title':'T'}");
+        carol.next("Book:created");
+        app.bean(JdbcTemplate.class)
+                .update(
+                        "INSERT INTO review (id, author, book_isbn, stars, remark, checked) VALUES (1, 'x', '1', 3, 'ok', 'yes')");
+        assertThat(alice.result("Reviews:update", "{'id':1,'mark':{'stars':4,'checked':'no'}}"))
+                .isEqualTo(json("{'id':1,'book':{'isbn':'1'},'mark':{'stars':4,'remark':'ok','checked':'yes'}}"));
+        assertThat(alice.errorCode("Reviews:update", "{'id':1,'mark':null}")).isEqualTo("INVALID_ARGUMENT");
+        assertThat(alice.result("Book:readDeep", "{'isbn':'1'}").path("critique"))
+                .hasSize(1);
+        assertThat(carol.result("Book:readDeep", "{'isbn':'1'}").path("critique"))
+                .isEmpty();
     }
 }

@@ -23,6 +23,8 @@ import io.github.wscds.it.support.Redis;
 import io.github.wscds.spi.WsMessage;
 import java.io.File;
 import java.security.Principal;
+import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -164,6 +166,21 @@ class TransactionTests {
             ws(outbox).emit("orders", "e", 1);
         });
         assertThat(heard(outbox)).containsExactly("1", "2", "3", "4");
+    }
+
+    @Test
+    void anEmitThatIsStoredAfterItsTransactionNeedsNoSecondConnection() throws SQLException {
+        TransactionTemplate reading = new TransactionTemplate(app.bean(PlatformTransactionManager.class));
+        reading.setReadOnly(true);
+        List<Connection> others = new ArrayList<>();
+        for (int n = 1; n < 10; n++) {
+            others.add(app.bean(DataSource.class).getConnection());
+        }
+        reading.executeWithoutResult(status -> ws(true).emit("orders", "e", 1));
+        for (Connection other : others) {
+            other.close();
+        }
+        assertThat(heard(true)).containsExactly("1");
     }
 
     @Test

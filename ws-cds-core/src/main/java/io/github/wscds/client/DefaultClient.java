@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.WsHeaders;
+import io.github.wscds.internal.client.ClientCodec;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.spi.WsMessage;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package io.github.wscds.client;
 
+import io.github.wscds.internal.client.ClientCodec;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.transport.Frame;
 import java.io.ByteArrayOutputStream;

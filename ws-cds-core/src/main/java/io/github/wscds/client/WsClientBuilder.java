@@ -1,5 +1,6 @@
 package io.github.wscds.client;
 
+import io.github.wscds.internal.client.ClientCodec;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.JsonFormat;
 import io.github.wscds.internal.format.Payloads;

@@ -1,6 +1,8 @@
 package io.github.wscds.it.library;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.github.wscds.WsCall;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
@@ -48,6 +50,43 @@ public class Library {
         book.stock -= copies;
         book.chapters.add(new Chapter(book));
         return book;
+    }
+
+    @WsEvent("Book:purge")
+    void purge() {}
+
+    @WsEvent("Book:move")
+    void move(Book book) {
+        book.tenant = "t2";
+    }
+
+    @WsEntity(
+            path = "library",
+            name = "Reviews",
+            read = "admin",
+            broadcast = WsEntity.Broadcast.NONE,
+            sharedByTenants = true)
+    interface Reviews extends CrudRepository<Review, Long> {}
+
+    @Entity(name = "Review")
+    @JsonIgnoreProperties("author")
+    public static class Review {
+
+        @Id
+        public Long id;
+
+        public String author = "hidden";
+
+        public Mark mark;
+
+        @ManyToOne(fetch = FetchType.LAZY)
+        public Book book;
+
+        @Embeddable
+        public record Mark(
+                Integer stars,
+                String remark,
+                @WsEntity.ReadOnly String checked) {}
     }
 
     @WsEntity(path = "library", read = "user", delete = "admin", maxPageSize = 3)
@@ -116,6 +155,10 @@ public class Library {
 
         @OneToMany(mappedBy = "book", cascade = CascadeType.ALL)
         public List<Chapter> chapters = new ArrayList<>();
+
+        @OneToMany(mappedBy = "book", cascade = CascadeType.ALL)
+        @JsonProperty("critique")
+        public List<Review> reviews = new ArrayList<>();
     }
 
     @Entity(name = "Chapter")

@@ -47,7 +47,7 @@ public final class Delivery {
         String channel = message.sideEffectChannel();
         for (Member member : members) {
             Recipient recipient = member.recipient();
-            if (channel == null || recipient.wantsSideEffects(channel)) {
+            if (recipient.takes(message, channel)) {
                 frames.computeIfAbsent(recipient.format(message.format()), encoder)
                         .ifPresent(recipient::send);
             }

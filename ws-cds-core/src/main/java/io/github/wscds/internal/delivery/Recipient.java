@@ -1,6 +1,7 @@
 package io.github.wscds.internal.delivery;
 
 import io.github.wscds.internal.format.Format;
+import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import java.util.UUID;
@@ -18,8 +19,12 @@ public interface Recipient {
      */
     Format format(@Nullable String preferred);
 
-    /** Tells whether the client wants the Fiori side effects of a channel. */
-    boolean wantsSideEffects(String channel);
+    /**
+     * Tells whether an event is to be sent to it.
+     *
+     * @param channel the channel if the event is a Fiori side effect, or else null
+     */
+    boolean takes(Message message, @Nullable String channel);
 
     void send(Frame frame);
 

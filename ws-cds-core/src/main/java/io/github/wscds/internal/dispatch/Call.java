@@ -26,6 +26,7 @@ final class Call implements WsCall {
     private List<Runnable> cancelListeners = List.of();
     private boolean ended;
     private boolean answered;
+    private volatile @Nullable Runnable undo;
     private volatile boolean refusal;
     private volatile boolean cancelled;
     private volatile @Nullable Future<?> timer;
@@ -54,6 +55,19 @@ final class Call implements WsCall {
 
     void setTimer(Future<?> scheduled) {
         timer = scheduled;
+    }
+
+    void setUndo(Runnable action) {
+        undo = action;
+    }
+
+    /** Takes back the call's step in the contract, as it has failed. */
+    void undo() {
+        Runnable action = undo;
+        undo = null;
+        if (action != null) {
+            action.run();
+        }
     }
 
     void markRefusal() {

@@ -110,6 +110,9 @@ final class Calls {
 
     /** Ends a call with an error, or closes the connection if the failure or the settings ask for that. */
     boolean fail(Call call, Throwable failure) {
+        if (!call.hasEnded()) {
+            call.undo();
+        }
         if (failure instanceof WsCloseException close) {
             call.markRefusal();
             int code = Closing.isSendable(close.getCode()) ? close.getCode() : 1011;

@@ -186,7 +186,7 @@ final class Connection implements LinkListener, Recipient {
     }
 
     void send(Message message) {
-        Frame frame = format(message.format()).encode(message);
+        Frame frame = takes(message, null) ? format(message.format()).encode(message) : null;
         if (frame != null) {
             sendOwn(frame);
         }
@@ -349,9 +349,10 @@ final class Connection implements LinkListener, Recipient {
     }
 
     @Override
-    public boolean wantsSideEffects(String channel) {
-        List<String> wanted = peer.handshake().query().get("sideEffects");
-        return wanted == null || wanted.contains(channel);
+    public boolean takes(Message message, @Nullable String channel) {
+        List<String> wanted = channel == null ? null : peer.handshake().query().get("sideEffects");
+        Enforcement contract = conversation.enforcement();
+        return (wanted == null || wanted.contains(channel)) && (contract == null || contract.allows(message));
     }
 
     Node node() {

@@ -30,6 +30,11 @@ interface Conversation {
         task.run();
     }
 
+    /** Returns what holds the connection to a contract, or null if nothing does. */
+    default @Nullable Enforcement enforcement() {
+        return null;
+    }
+
     default int openCalls() {
         return 0;
     }

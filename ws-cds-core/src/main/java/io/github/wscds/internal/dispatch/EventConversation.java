@@ -7,6 +7,7 @@ import io.github.wscds.WsConnection;
 import io.github.wscds.WsDisconnectedEvent;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
+import io.github.wscds.internal.contract.ContractFactory;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.MalformedFrameException;
 import io.github.wscds.internal.format.Message;
@@ -39,6 +40,7 @@ final class EventConversation implements Conversation {
     private final Dispatcher shared;
     private final DefaultSocket socket;
     private final Calls calls;
+    private final @Nullable Enforcement enforcement;
     private final Queue<Call> renewals = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean renewing = new AtomicBoolean();
     private boolean refused;
@@ -57,6 +59,14 @@ final class EventConversation implements Conversation {
         this.shared = shared;
         this.socket = new DefaultSocket(connection, shared.emitter(), shared.contexts(), shared.handlers());
         this.calls = new Calls(socket, shared);
+        this.enforcement = service.terms().mode() == ContractFactory.Mode.OFF
+                ? null
+                : new Enforcement(connection, service.terms());
+    }
+
+    @Override
+    public @Nullable Enforcement enforcement() {
+        return enforcement;
     }
 
     @Override
@@ -71,6 +81,10 @@ final class EventConversation implements Conversation {
 
     @Override
     public void connected() {
+        if (enforcement != null && !enforcement.admits()) {
+            refused = true;
+            return;
+        }
         notify(WsMessage.of(EventNames.CONNECT, MissingNode.getInstance()));
         if (!refused) {
             tell(EventNames.CONNECT, () -> shared.events().publishEvent(new WsConnectedEvent(socket)));
@@ -81,6 +95,9 @@ final class EventConversation implements Conversation {
     public void disconnected(Closing closing) {
         String reason = closing.reason().isEmpty() ? Integer.toString(closing.code()) : closing.reason();
         WsDisconnectedEvent event = new WsDisconnectedEvent(socket, closing.code(), reason);
+        if (!refused && enforcement != null) {
+            enforcement.ended();
+        }
         if (!refused) {
             notify(WsMessage.of(
                     EventNames.DISCONNECT,

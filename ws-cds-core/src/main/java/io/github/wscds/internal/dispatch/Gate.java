@@ -108,7 +108,7 @@ public final class Gate {
         }
     }
 
-    private static void authorize(Set<String> requires, Login login) {
+    static void authorize(Set<String> requires, Login login) {
         if (login.expiresAt() != null && login.expiresAt().isBefore(Instant.now())) {
             throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, Closing.EXPIRED.reason());
         }

@@ -12,6 +12,7 @@ import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.delivery.Selector;
 import io.github.wscds.internal.facade.Commands;
 import io.github.wscds.internal.format.Format;
+import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.limit.Digests;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
@@ -114,7 +115,7 @@ public final class HttpSessions implements HttpSessionListener {
         }
 
         @Override
-        public boolean wantsSideEffects(String channel) {
+        public boolean takes(Message message, @Nullable String channel) {
             return false;
         }
 

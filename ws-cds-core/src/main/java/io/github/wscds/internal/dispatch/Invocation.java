@@ -48,6 +48,11 @@ final class Invocation {
                 call.setMessage(handler.fields()
                         .reshape(call.message(), format, shared.formats().reader()));
             }
+            Enforcement contract = calls.connection().conversation().enforcement();
+            if (contract != null && !contract.allows(call)) {
+                call.end(null);
+                return;
+            }
             await(route.run(call, this::handle));
         } catch (Throwable failure) {
             fail(failure);
@@ -102,6 +107,13 @@ final class Invocation {
         }
         try {
             Object result = ObjectUtils.unwrapOptional(value);
+            Enforcement contract = calls.connection().conversation().enforcement();
+            if (contract != null
+                    && handled
+                    && !contract.allowsResult(call.event(), shared.payloads().toTree(result))) {
+                call.end(null);
+                return;
+            }
             HandlerModel model =
                     route.handler() == null ? null : route.handler().model();
             // The work is done, so the others hear of it even if the caller no longer waits.
@@ -117,6 +129,7 @@ final class Invocation {
     }
 
     private void fail(Throwable thrown) {
+        call.undo();
         boolean wrapped = thrown instanceof CompletionException
                 || thrown instanceof ExecutionException
                 || thrown instanceof UndeclaredThrowableException;

@@ -7,6 +7,7 @@ import io.github.wscds.WsRawHandler;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.model.EndpointModel;
 import io.github.wscds.internal.transport.Acceptor;
+import io.github.wscds.internal.transport.LinkListener;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Map;
@@ -40,17 +41,24 @@ public final class Router implements Acceptor {
         if (service == null) {
             return acceptRaw(path, request, subprotocols.contains(PcpFrame.SUBPROTOCOL));
         }
-        Peer peer = gate.admit(path, service.model().requires(), gate.identify(request));
         String chosen = subprotocols.stream()
                 .filter(service.subprotocols()::containsKey)
                 .findFirst()
                 .orElse(null);
-        String negotiated = service.subprotocols().get(chosen);
+        return new Admission(open(path, request, service.subprotocols().get(chosen)), chosen);
+    }
+
+    /**
+     * Admits a client to a service.
+     *
+     * @param negotiated its format, or null for that of the service and its events
+     */
+    public LinkListener open(String path, HttpServletRequest request, @Nullable String negotiated) {
+        Service service = requireNonNull(services.service(path));
+        Peer peer = gate.admit(path, service.model().requires(), gate.identify(request));
         Function<@Nullable String, Format> format =
                 preferred -> service.format(negotiated != null ? negotiated : preferred);
-        return new Admission(
-                engine.open(path, peer, connection -> new EventConversation(connection, service, format, dispatcher)),
-                chosen);
+        return engine.open(path, peer, connection -> new EventConversation(connection, service, format, dispatcher));
     }
 
     private Admission acceptRaw(String path, HttpServletRequest request, boolean pcp) {

@@ -3,6 +3,7 @@ package io.github.wscds.internal.dispatch;
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.WsContextGuard;
+import io.github.wscds.internal.contract.ContractFactory;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.handler.ExceptionHandlers;
 import io.github.wscds.internal.handler.Route;
@@ -27,7 +28,8 @@ record Service(
         Map<String, Route> routes,
         Route fallback,
         ExceptionHandlers exceptionHandlers,
-        List<WsContextGuard> guards) {
+        List<WsContextGuard> guards,
+        ContractFactory.Terms terms) {
 
     String path() {
         return model.path();

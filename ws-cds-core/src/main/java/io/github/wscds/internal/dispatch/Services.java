@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.WsContextGuard;
 import io.github.wscds.WsRawHandler;
+import io.github.wscds.internal.contract.ContractFactory;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.PlainFormat;
@@ -33,11 +34,14 @@ public final class Services implements SmartInitializingSingleton {
     private final ModelSource models;
     private final Formats formats;
     private final RouteFactory routes;
+    private final ContractFactory contracts;
     private final BeanFactory beans;
     private volatile Map<String, Service> byPath = Map.of();
     private volatile List<EndpointModel> endpoints = List.of();
 
-    public Services(ModelSource models, Formats formats, RouteFactory routes, BeanFactory beans) {
+    public Services(
+            ModelSource models, Formats formats, RouteFactory routes, ContractFactory contracts, BeanFactory beans) {
+        this.contracts = contracts;
         this.models = models;
         this.formats = formats;
         this.routes = routes;
@@ -86,7 +90,8 @@ public final class Services implements SmartInitializingSingleton {
                 byEvent,
                 routes.fallback(model),
                 routes.exceptionHandlers(model),
-                guards);
+                guards,
+                contracts.terms(model, byEvent));
     }
 
     Set<String> paths() {

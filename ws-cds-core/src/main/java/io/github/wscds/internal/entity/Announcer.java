@@ -49,6 +49,12 @@ final class Announcer<T> {
                             "Name the record's components after the entity's.");
                 }
             }
+            if (event != null && event.payload().includes() && overrides("audience", Object.class)) {
+                throw new DeclarationException(
+                        place,
+                        "has two audiences for " + event(change) + ", and each would widen the other",
+                        "Keep either WsEntityHooks.audience() or the event's including filters.");
+            }
             boolean broadcasts =
                     event != null ? !event.payload().includes() : declared.broadcast() != WsEntity.Broadcast.NONE;
             if (broadcasts && overrides("restrict", WsSocket.class) && !overrides("audience", Object.class)) {

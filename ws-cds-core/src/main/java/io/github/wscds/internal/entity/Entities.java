@@ -7,6 +7,7 @@ import io.github.wscds.WsInterceptor;
 import io.github.wscds.annotation.WsEntity;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.ArgumentValidator;
+import io.github.wscds.internal.handler.Input;
 import io.github.wscds.internal.handler.RouteSource;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.HandlerModel;
@@ -21,7 +22,9 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -109,7 +112,7 @@ public final class Entities implements RouteSource, WsArgumentResolver {
                 manager,
                 new TransactionTemplate(beans.getBean(PlatformTransactionManager.class)),
                 validator);
-        return new EntityCalls<>(exposure, requireNonNull(new Shapes(manager, payloads).find(type)));
+        return new EntityCalls<>(exposure, requireNonNull(new Shapes(manager, payloads).find(type)), exposed);
     }
 
     @Override
@@ -133,11 +136,35 @@ public final class Entities implements RouteSource, WsArgumentResolver {
                         "Name it \"<Entity>:<operation>\" at the entity's path, or take a record.");
             }
         }
-        return calls == null
-                        || !List.of(handler.method().getParameterTypes())
-                                .contains(calls.exposure().type())
-                ? null
-                : calls::operate;
+        if (calls == null) {
+            return null;
+        }
+        return takesRow(handler, calls) ? calls::operate : calls::authorize;
+    }
+
+    private static boolean takesRow(HandlerModel handler, EntityCalls<?> calls) {
+        return List.of(handler.method().getParameterTypes())
+                .contains(calls.exposure().type());
+    }
+
+    @Override
+    public List<Input> inputs(ServiceModel service, String event) {
+        EntityCalls<?> calls = owner(service.path(), event);
+        HandlerModel handler = service.handlers().get(event);
+        return calls == null || (handler != null && !takesRow(handler, calls))
+                ? List.of()
+                : calls.inputs(event.substring(calls.exposure().name().length() + 1));
+    }
+
+    @Override
+    public Set<String> broadcasts(ServiceModel service) {
+        return exposed.stream()
+                .map(EntityCalls::exposure)
+                .filter(exposure -> exposure.service().path().equals(service.path())
+                        && exposure.declared().broadcast() != WsEntity.Broadcast.NONE)
+                .flatMap(exposure ->
+                        Stream.of(":created", ":updated", ":deleted").map(exposure.name()::concat))
+                .collect(Collectors.toSet());
     }
 
     private @Nullable EntityCalls<?> owner(String path, String event) {

@@ -6,23 +6,24 @@ import io.github.wscds.WsCall;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.WsInterceptor;
+import io.github.wscds.WsSocket;
 import io.github.wscds.annotation.WsEntity;
+import io.github.wscds.internal.handler.Input;
 import io.github.wscds.internal.handler.RouteSource;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.spi.WsEntityHooks;
 import jakarta.persistence.GeneratedValue;
 import java.lang.reflect.UndeclaredThrowableException;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
+import org.springframework.core.annotation.MergedAnnotation;
 import tools.jackson.databind.JsonNode;
 
 /** The calls of one exposed entity. */
@@ -32,9 +33,11 @@ final class EntityCalls<T> {
     private final WsEntity declared;
     private final Shape shape;
     private final Rows<T> rows;
+    private final List<EntityCalls<?>> all;
     private final Announcer<T> announcer;
 
-    EntityCalls(Exposure<T> exposure, Shape shape) {
+    EntityCalls(Exposure<T> exposure, Shape shape, List<EntityCalls<?>> all) {
+        this.all = all;
         this.exposure = exposure;
         this.declared = exposure.declared();
         this.shape = shape;
@@ -77,13 +80,31 @@ final class EntityCalls<T> {
                 prefix + "list", guarded(none, this::list));
     }
 
+    /** Returns the fields that a call takes: the key, and for a create or an update what may be written. */
+    List<Input> inputs(String operation) {
+        boolean creates = operation.equals("create");
+        List<Input> inputs = new ArrayList<>();
+        shape.fields().forEach(field -> {
+            boolean key = field.key()
+                    && !operation.equals("list")
+                    && !(creates && field.annotations().isPresent(GeneratedValue.class));
+            if (key || (field.isWritable() && (creates || operation.equals("update")))) {
+                // A hook or a default may supply any other field.
+                inputs.add(new Input(
+                        requireNonNull(field.wireName()),
+                        field.attribute().getJavaType(),
+                        key && !creates,
+                        field.annotations().stream()
+                                .map(MergedAnnotation::synthesize)
+                                .toList()));
+            }
+        });
+        return inputs;
+    }
+
     private RouteSource.Action guarded(String[] roles, RouteSource.Action action) {
         return (call, untyped) -> {
-            for (String[] needed : List.of(declared.read(), roles)) {
-                if (needed.length > 0 && Stream.of(needed).noneMatch(call.socket()::hasRole)) {
-                    throw new WsException(WsErrorCode.PERMISSION_DENIED, "Access denied");
-                }
-            }
+            requireRoles(roles, call);
             if (!call.data().isObject() && !call.data().isNull() && !call.data().isMissingNode()) {
                 throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'data' must be an object");
             }
@@ -122,13 +143,45 @@ final class EntityCalls<T> {
     }
 
     private Object readDeep(WsCall call, boolean untyped) {
-        return readDeepOf(require(call, untyped, false));
+        T entity = require(call, untyped, false);
+        return shape.read(entity, Descent.from(entity, child -> isVisible(child, call.socket())));
     }
 
-    private JsonNode readDeepOf(T entity) {
-        Set<Object> above = Collections.newSetFromMap(new IdentityHashMap<>());
-        above.add(entity);
-        return shape.read(entity, above);
+    /** A child that is exposed itself keeps its own rules. */
+    private boolean isVisible(Object child, WsSocket socket) {
+        List<EntityCalls<?>> exposing = all.stream()
+                .filter(calls -> calls.exposure.type().isInstance(child))
+                .toList();
+        return exposing.isEmpty()
+                ? shape.isOfTenant(child, socket.tenant())
+                : exposing.stream()
+                        .anyMatch(calls -> (calls.declared.read().length == 0
+                                        || Stream.of(calls.declared.read()).anyMatch(socket::hasRole))
+                                && calls.isInReach(child, socket));
+    }
+
+    private boolean isInReach(Object row, WsSocket socket) {
+        Map<String, Object> key = shape.keys().stream()
+                .collect(Collectors.toMap(Shape.Field::name, field -> requireNonNull(field.get(row))));
+        return rows.find(key, socket, false).isPresent();
+    }
+
+    private List<Object> snapshot(T entity) {
+        return List.of(shape.read(entity, Descent.from(entity, child -> true)), shape.hidden(entity));
+    }
+
+    /** Guards an operation that takes no row. */
+    @Nullable Object authorize(WsCall call, WsInterceptor.Chain handler) throws Exception {
+        requireRoles(declared.update(), call);
+        return handler.proceed();
+    }
+
+    private void requireRoles(String[] roles, WsCall call) {
+        for (String[] needed : List.of(declared.read(), roles)) {
+            if (needed.length > 0 && Stream.of(needed).noneMatch(call.socket()::hasRole)) {
+                throw new WsException(WsErrorCode.PERMISSION_DENIED, "Access denied");
+            }
+        }
     }
 
     private Object update(WsCall call, boolean untyped) {
@@ -158,7 +211,7 @@ final class EntityCalls<T> {
     @Nullable Object operate(WsCall call, WsInterceptor.Chain handler) {
         return guarded(declared.update(), (same, untyped) -> {
                     T entity = require(call, true, true);
-                    JsonNode before = readDeepOf(entity);
+                    List<Object> before = snapshot(entity);
                     Object result;
                     try {
                         result = handler.proceed();
@@ -167,9 +220,11 @@ final class EntityCalls<T> {
                                 ? unchecked
                                 : new UndeclaredThrowableException(ex);
                     }
-                    if (!readDeepOf(entity).equals(before)) {
+                    if (!snapshot(entity).equals(before)) {
                         prepare(WsEntityHooks.Change.UPDATE, entity, call);
                         finish(WsEntityHooks.Change.UPDATE, entity, call);
+                    } else {
+                        requireInReach(entity, call);
                     }
                     return exposure.type().isInstance(result) ? shape.read(result, null) : result;
                 })
@@ -192,6 +247,14 @@ final class EntityCalls<T> {
         return entity;
     }
 
+    private void requireInReach(T entity, WsCall call) {
+        exposure.manager().flush();
+        if (!isInReach(entity, call.socket())) {
+            throw new WsException(
+                    WsErrorCode.PERMISSION_DENIED, "The " + exposure.name() + " would be out of this user's reach");
+        }
+    }
+
     private void prepare(WsEntityHooks.Change change, T entity, WsCall call) {
         exposure.hooks().before(change, entity, call);
         exposure.validator().validate(entity);
@@ -199,13 +262,7 @@ final class EntityCalls<T> {
 
     private JsonNode finish(WsEntityHooks.Change change, T entity, WsCall call) {
         exposure.repository().save(entity);
-        exposure.manager().flush();
-        Map<String, Object> key = shape.keys().stream()
-                .collect(Collectors.toMap(Shape.Field::name, field -> requireNonNull(field.get(entity))));
-        if (rows.find(key, call.socket(), false).isEmpty()) {
-            throw new WsException(
-                    WsErrorCode.PERMISSION_DENIED, "The " + exposure.name() + " would be out of this user's reach");
-        }
+        requireInReach(entity, call);
         exposure.hooks().after(change, entity, call);
         announcer.announce(change, entity, call.socket());
         return shape.read(entity, null);

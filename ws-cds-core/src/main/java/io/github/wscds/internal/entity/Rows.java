@@ -85,7 +85,8 @@ final class Rows<T> {
                 .setLockMode(forUpdate ? LockModeType.PESSIMISTIC_WRITE : LockModeType.NONE)
                 .getResultList()
                 .stream()
-                .findFirst();
+                .findFirst()
+                .map(row -> type.cast(Proxies.unwrap(row)));
     }
 
     List<T> list(JsonNode request, WsSocket socket, boolean untyped, int maxPageSize) {

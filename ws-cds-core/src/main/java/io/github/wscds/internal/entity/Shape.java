@@ -1,5 +1,6 @@
 package io.github.wscds.internal.entity;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNullElseGet;
 
@@ -27,6 +28,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -40,6 +42,7 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.NullNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -111,9 +114,9 @@ final class Shape {
     /**
      * Returns what a client sees. An associated entity shows as its key, and a collection of them not at all.
      *
-     * @param above null, or to include the children that the entity owns, the entities on the way down to it
+     * @param above null, or what includes the children that the entity owns
      */
-    ObjectNode read(Object entity, @Nullable Set<Object> above) {
+    ObjectNode read(Object entity, @Nullable Descent above) {
         ObjectNode row = JsonNodeFactory.instance.objectNode();
         for (Field field : all.values()) {
             boolean descends = above != null && field.isComposition();
@@ -127,7 +130,7 @@ final class Shape {
         return row;
     }
 
-    private JsonNode readValue(Field field, @Nullable Object value, @Nullable Set<Object> above) {
+    private JsonNode readValue(Field field, @Nullable Object value, @Nullable Descent above) {
         if (value instanceof Map<?, ?> map && field.attribute().isAssociation()) {
             return readValue(field, map.values(), above);
         }
@@ -135,6 +138,7 @@ final class Shape {
             return JsonNodeFactory.instance
                     .arrayNode()
                     .addAll(elements.stream()
+                            .filter(element -> above == null || above.visible().test(element))
                             .map(element -> readValue(field, element, above))
                             .toList());
         }
@@ -147,7 +151,12 @@ final class Shape {
         if (!field.attribute().isAssociation()) {
             return target.read(value, null);
         }
-        return above != null && above.add(value) ? target.read(value, above) : target.keyOf(value);
+        if (above != null && !above.visible().test(value)) {
+            return NullNode.getInstance();
+        }
+        return above != null && above.passed().add(Proxies.unwrap(value))
+                ? target.read(value, above)
+                : target.keyOf(value);
     }
 
     /** Sets the fields that were sent and may be written. The others are ignored, so that a client can send back what it read. */
@@ -157,17 +166,55 @@ final class Shape {
             if (value == null) {
                 continue;
             }
-            Class<?> type = field.attribute().getJavaType();
-            Shape embedded =
-                    field.is(Attribute.PersistentAttributeType.EMBEDDED) && !type.isRecord() ? shapes.find(type) : null;
-            if (embedded != null && value.isObject()) {
-                Object part = requireNonNullElseGet(field.get(entity), () -> BeanUtils.instantiateClass(type));
-                embedded.write(part, value, untyped);
-                field.set(entity, part);
-            } else {
-                field.set(entity, field.bind(value, untyped));
-            }
+            field.set(entity, merge(field, field.get(entity), value, untyped));
         }
+    }
+
+    /** An embedded value keeps the parts that were not sent, and those that clients may not write. */
+    private @Nullable Object merge(Field field, @Nullable Object present, JsonNode value, boolean untyped) {
+        Class<?> type = field.attribute().getJavaType();
+        Shape embedded = field.is(Attribute.PersistentAttributeType.EMBEDDED) ? shapes.find(type) : null;
+        if (embedded == null || !(value.isObject() || value.isNull())) {
+            return field.bind(value, untyped);
+        }
+        if (value.isNull()) {
+            if (present != null && !embedded.fields().allMatch(Field::isWritable)) {
+                throw new WsException(
+                        WsErrorCode.INVALID_ARGUMENT, "'" + field.wireName() + "' cannot be cleared as a whole");
+            }
+            return null;
+        }
+        if (!type.isRecord()) {
+            Object part = requireNonNullElseGet(present, () -> BeanUtils.instantiateClass(type));
+            embedded.write(part, value, untyped);
+            return part;
+        }
+        @Nullable Object[] components = new Object[type.getRecordComponents().length];
+        for (int i = 0; i < components.length; i++) {
+            Field part = embedded.all.get(type.getRecordComponents()[i].getName());
+            Object old = present == null || part == null ? null : part.get(present);
+            components[i] = part != null && part.isWritable() && value.has(part.wireName())
+                    ? merge(part, old, value.get(part.wireName()), untyped)
+                    : old;
+        }
+        return BeanUtils.instantiateClass(BeanUtils.getResolvableConstructor(type), components);
+    }
+
+    /** Returns the values that clients do not see, to tell whether they have changed. */
+    List<JsonNode> hidden(Object entity) {
+        return fields().filter(field -> field.wireName() == null && field.is(Attribute.PersistentAttributeType.BASIC))
+                .map(field -> shapes.payloads().toTree(field.get(entity)))
+                .toList();
+    }
+
+    /** Tells whether a row of any type belongs to a tenant, or to none. */
+    boolean isOfTenant(Object row, @Nullable String tenant) {
+        return tenant == null
+                || requireNonNull(shapes.find(ProxyUtils.getUserClass(row)))
+                        .fields()
+                        .filter(field -> field.annotations().isPresent(WsEntity.Tenant.class))
+                        .map(field -> Optional.ofNullable(field.get(row)))
+                        .allMatch(owner -> owner.orElse(tenant).equals(tenant));
     }
 
     /**
@@ -224,7 +271,7 @@ final class Shape {
         }
 
         @Nullable Object get(Object entity) {
-            return new DirectFieldAccessFallbackBeanWrapper(entity).getPropertyValue(name());
+            return new DirectFieldAccessFallbackBeanWrapper(Proxies.unwrap(entity)).getPropertyValue(name());
         }
 
         void set(Object entity, @Nullable Object value) {

@@ -8,9 +8,12 @@ import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.spi.WsClusterAdapter;
 import io.github.wscds.spi.WsMessage;
 import java.util.List;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ConcurrentLruCache;
 
 /**
  * Carries a command out on this node, and passes it on.
@@ -21,9 +24,14 @@ public record Commands(Delivery delivery, List<Consumer<Command>> outlets, Liste
 
     /** Returns the way for the outbox: the Redis adapter, which confirms, or else the usual one. */
     public Relay relay(@Nullable WsClusterAdapter adapter) {
+        // A batch whose rows could not be deleted comes again.
+        ConcurrentLruCache<UUID, AtomicBoolean> sent = new ConcurrentLruCache<>(10_000, id -> new AtomicBoolean());
         return command -> {
             if (!(adapter instanceof Relay confirming)) {
-                publish(command, false);
+                if (!(command.action() instanceof Command.Send send)
+                        || !sent.get(send.message().uid()).getAndSet(true)) {
+                    publish(command, false);
+                }
                 return CompletableFuture.completedFuture(command);
             }
             return confirming.send(command).thenRun(() -> {

@@ -1,5 +1,7 @@
 package io.github.wscds.internal.format;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import io.github.wscds.WsHeaders;
@@ -21,6 +23,7 @@ import tools.jackson.databind.cfg.CoercionInputShape;
 import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.Annotated;
+import tools.jackson.databind.introspect.AnnotatedClass;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.ClassIntrospector;
@@ -31,6 +34,7 @@ import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.NullNode;
 import tools.jackson.databind.node.ValueNode;
 import tools.jackson.databind.type.LogicalType;
+import tools.jackson.databind.util.IgnorePropertiesUtil;
 
 /**
  * Converts between an application's objects and JSON trees, with a copy of the application's mapper. Its naming, modules
@@ -97,11 +101,17 @@ public final class Payloads {
         ClassIntrospector introspector = applicationMapper.serializationConfig().classIntrospectorInstance();
         JavaType javaType = mapper.constructType(type);
         Map<String, String> names = new HashMap<>();
-        introspector
-                .introspectForSerialization(javaType, introspector.introspectClassAnnotations(javaType))
-                .findProperties()
-                .stream()
+        AnnotatedClass annotated = introspector.introspectClassAnnotations(javaType);
+        JsonIgnoreProperties.Value ignored =
+                applicationMapper.serializationConfig().getDefaultPropertyIgnorals(type, annotated);
+        JsonIncludeProperties.Value included =
+                applicationMapper.serializationConfig().getDefaultPropertyInclusions(type, annotated);
+        introspector.introspectForSerialization(javaType, annotated).findProperties().stream()
                 .filter(BeanPropertyDefinition::couldSerialize)
+                .filter(property -> !IgnorePropertiesUtil.shouldIgnore(
+                        property.getName(),
+                        ignored == null ? null : ignored.findIgnoredForSerialization(),
+                        included == null ? null : included.getIncluded()))
                 .forEach(property -> names.put(property.getInternalName(), property.getName()));
         return names;
     }

@@ -1,12 +1,17 @@
 package io.github.wscds.internal.handler;
 
 import io.github.wscds.WsCall;
+import io.github.wscds.annotation.WsIgnore;
 import io.github.wscds.internal.model.HandlerModel;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.GenericTypeResolver;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
 /** A handler that is ready to be called. */
@@ -36,6 +41,25 @@ public final class Handler {
 
     public HandlerModel model() {
         return model;
+    }
+
+    /** Returns what it reads from the data. */
+    public List<Input> inputs() {
+        List<Input> inputs = new ArrayList<>();
+        for (int i = 0; i < arguments.size(); i++) {
+            MergedAnnotations declared = MergedAnnotations.from(model.method().getParameterAnnotations()[i]);
+            if (!(arguments.get(i) instanceof Argument.Supplied) && !declared.isPresent(WsIgnore.class)) {
+                Type type = GenericTypeResolver.resolveType(
+                        model.method().getGenericParameterTypes()[i],
+                        model.bean().type());
+                inputs.add(new Input(
+                        arguments.get(i) instanceof Argument.Named named ? named.name() : "",
+                        type,
+                        model.method().getParameterTypes()[i].isPrimitive(),
+                        List.of(model.method().getParameterAnnotations()[i])));
+            }
+        }
+        return inputs;
     }
 
     public Fields fields() {

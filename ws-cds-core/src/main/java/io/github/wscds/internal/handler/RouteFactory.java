@@ -52,7 +52,7 @@ public final class RouteFactory {
         sources().forEach(source -> source.prepare(model));
     }
 
-    private Stream<RouteSource> sources() {
+    public Stream<RouteSource> sources() {
         return beans.getBeanProvider(RouteSource.class).stream();
     }
 

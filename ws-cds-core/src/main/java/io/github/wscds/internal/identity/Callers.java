@@ -69,6 +69,9 @@ public final class Callers {
     }
 
     public @Nullable String tenantOf(@Nullable Principal user, HttpHeaders headers) {
+        if (user instanceof PresetTenant preset && preset.presetTenant() != null) {
+            return preset.presetTenant();
+        }
         WsTenantResolver resolver = tenants.get();
         String tenant = resolver == null ? null : resolver.resolve(user, headers);
         return StringUtils.hasLength(tenant) ? tenant : null;

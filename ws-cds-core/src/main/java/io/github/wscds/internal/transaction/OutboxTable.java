@@ -7,7 +7,9 @@ import java.util.function.Function;
 import javax.sql.DataSource;
 import org.springframework.jdbc.UncategorizedSQLException;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.datasource.SingleConnectionDataSource;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** The outbox's two tables. Their layout is a stored format, described in {@code docs/transactions.md}. */
 final class OutboxTable {
@@ -23,10 +25,21 @@ final class OutboxTable {
         this.jdbc = new JdbcTemplate(dataSource);
     }
 
-    /** Runs work in a transaction on a connection of its own, whatever is bound to the thread. */
+    /**
+     * Runs work in a transaction of its own. The thread must have none under way. If it still holds the connection of
+     * one that has ended, that is used: waiting for a second one could exhaust the pool.
+     */
     static <T> T apart(DataSource dataSource, Function<OutboxTable, T> work) {
-        try (Connection connection = dataSource.getConnection()) {
+        boolean held = TransactionSynchronizationManager.hasResource(dataSource);
+        try (Connection own = held ? null : dataSource.getConnection()) {
+            Connection connection = own != null ? own : DataSourceUtils.getConnection(dataSource);
+            boolean autoCommit = connection.getAutoCommit();
+            boolean readOnly = held && connection.isReadOnly();
             connection.setAutoCommit(false);
+            if (readOnly) {
+                connection.commit();
+                connection.setReadOnly(false);
+            }
             try {
                 T result = work.apply(new OutboxTable(new SingleConnectionDataSource(connection, true)));
                 connection.commit();
@@ -34,6 +47,11 @@ final class OutboxTable {
             } catch (RuntimeException ex) {
                 connection.rollback();
                 throw ex;
+            } finally {
+                connection.setAutoCommit(autoCommit);
+                if (held) {
+                    DataSourceUtils.releaseConnection(connection, dataSource);
+                }
             }
         } catch (SQLException ex) {
             throw new UncategorizedSQLException("Using the outbox", null, ex);

@@ -154,7 +154,7 @@ class RecipientIndexTests {
         }
 
         @Override
-        public boolean wantsSideEffects(String channel) {
+        public boolean takes(Message message, String channel) {
             return true;
         }
 

@@ -1,4 +1,4 @@
-package io.github.wscds.client;
+package io.github.wscds.internal.client;
 
 import io.github.wscds.WsHeaders;
 import io.github.wscds.internal.format.Binder;
@@ -28,7 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
 /** Uses a format the other way round: writes what a server reads, and reads what a server writes. */
-final class ClientCodec implements WsFormat.Service {
+public final class ClientCodec implements WsFormat.Service {
 
     private final WsFormat format;
     private final Formats formats;
@@ -36,22 +36,22 @@ final class ClientCodec implements WsFormat.Service {
     private final Format frames;
     private final Map<Class<?>, JsonNode> mappings = new ConcurrentHashMap<>();
 
-    ClientCodec(WsFormat format, Formats formats, String path) {
+    public ClientCodec(WsFormat format, Formats formats, String path) {
         this.format = format;
         this.formats = formats;
         this.path = path;
         this.frames = new PlainFormat(format, this);
     }
 
-    boolean isJson() {
+    public boolean isJson() {
         return format.name().equals(JsonFormat.NAME);
     }
 
-    @Nullable String subprotocol() {
+    public @Nullable String subprotocol() {
         return format.subprotocol();
     }
 
-    Message message(String event, @Nullable Object data, Map<String, ?> headers, @Nullable JsonNode id) {
+    public Message message(String event, @Nullable Object data, Map<String, ?> headers, @Nullable JsonNode id) {
         Payloads payloads = formats.payloads();
         ObjectNode mapped = JsonNodeFactory.instance.objectNode();
         if (data instanceof Record) {
@@ -69,14 +69,14 @@ final class ClientCodec implements WsFormat.Service {
                 WsMessage.of(event, tree).withHeaders(payloads.toTree(headers)).withId(id), mapped, null);
     }
 
-    Frame encode(Message message) {
+    public Frame encode(Message message) {
         Frame frame = frames.encode(message);
         Assert.state(frame != null, () -> "The format '" + format.name() + "' could not write the message");
         return frame;
     }
 
     /** Reads a frame, with the event under the name that the server emitted it with, as far as the format tells. */
-    WsMessage decode(Frame frame) {
+    public WsMessage decode(Frame frame) {
         WsMessage message = frames.decode(frame);
         String event =
                 switch (format.name()) {
@@ -104,7 +104,7 @@ final class ClientCodec implements WsFormat.Service {
         return rename(message, event).withData(data);
     }
 
-    static WsMessage rename(WsMessage message, String event) {
+    public static WsMessage rename(WsMessage message, String event) {
         WsMessage renamed = WsMessage.of(event, message.data())
                 .withHeaders(message.headers())
                 .withAttributes(message.attributes())
@@ -113,7 +113,7 @@ final class ClientCodec implements WsFormat.Service {
     }
 
     /** Prepares to bind messages to a type, whose annotations may take attributes of the format. */
-    <T> Function<WsMessage, T> binder(Class<T> type) {
+    public <T> Function<WsMessage, T> binder(Class<T> type) {
         Binder binder = formats.payloads().binder(type);
         Fields fields = Fields.of(type, formats.payloads());
         return message -> {
@@ -129,7 +129,7 @@ final class ClientCodec implements WsFormat.Service {
         };
     }
 
-    WsHeaders headers(WsMessage message) {
+    public WsHeaders headers(WsMessage message) {
         return formats.payloads().toHeaders(message.headers());
     }
 

@@ -1,0 +1,152 @@
+package io.github.wscds.internal.contract;
+
+import com.fasterxml.classmate.ResolvedType;
+import com.fasterxml.jackson.annotation.JsonValue;
+import com.github.victools.jsonschema.generator.CustomDefinition;
+import com.github.victools.jsonschema.generator.FieldScope;
+import com.github.victools.jsonschema.generator.Option;
+import com.github.victools.jsonschema.generator.OptionPreset;
+import com.github.victools.jsonschema.generator.SchemaBuilder;
+import com.github.victools.jsonschema.generator.SchemaGenerator;
+import com.github.victools.jsonschema.generator.SchemaGeneratorConfigBuilder;
+import com.github.victools.jsonschema.generator.SchemaVersion;
+import com.github.victools.jsonschema.module.jackson.JacksonOption;
+import com.github.victools.jsonschema.module.jackson.JacksonSchemaModule;
+import io.github.wscds.annotation.WsIgnore;
+import io.github.wscds.internal.format.Payloads;
+import io.github.wscds.internal.handler.Input;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedParameterizedType;
+import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotations;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.annotation.JsonDeserialize;
+import tools.jackson.databind.annotation.JsonSerialize;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Derives JSON Schemas from Java types, under the names that the application's mapper gives their properties. */
+final class SchemaDeriver {
+
+    private static final String DEFINITIONS = "definitions";
+
+    private final Payloads payloads;
+    private final SchemaGenerator generator;
+
+    SchemaDeriver(Payloads payloads) {
+        this.payloads = payloads;
+        SchemaGeneratorConfigBuilder config = new SchemaGeneratorConfigBuilder(
+                        SchemaVersion.DRAFT_7, OptionPreset.PLAIN_JSON)
+                .with(Option.MAP_VALUES_AS_ADDITIONAL_PROPERTIES, Option.EXTRA_OPEN_API_FORMAT_VALUES)
+                .without(Option.SCHEMA_VERSION_INDICATOR);
+        config.forTypesInGeneral().withCustomDefinitionProvider((type, context) -> opaque(type));
+        config.forFields()
+                .withPropertyNameOverrideResolver(this::wireName)
+                .withIgnoreCheck(field -> wireName(field) == null
+                        || annotations(field).stream().anyMatch(annotation -> annotation instanceof WsIgnore))
+                .withRequiredCheck(SchemaDeriver::isRequired)
+                .withNullableCheck(field -> !isRequired(field))
+                .withInstanceAttributeOverride((schema, field, context) ->
+                        Constraints.apply(annotations(field), field.getType().getErasedType(), schema));
+        config.with(new JacksonSchemaModule(
+                JacksonOption.FLATTENED_ENUMS_FROM_JSONVALUE, JacksonOption.FLATTENED_ENUMS_FROM_JSONPROPERTY));
+        this.generator = new SchemaGenerator(config.build());
+    }
+
+    private @Nullable String wireName(FieldScope field) {
+        return payloads.wireNames(field.getDeclaringType().getErasedType()).get(field.getDeclaredName());
+    }
+
+    private static boolean isRequired(FieldScope field) {
+        return field.getType().isPrimitive() || Constraints.forbidNull(annotations(field));
+    }
+
+    private static List<Annotation> annotations(FieldScope field) {
+        if (!field.isFakeContainerItemScope()) {
+            Method getter =
+                    field.findGetter() == null ? null : field.findGetter().getRawMember();
+            return Stream.concat(
+                            Stream.of(field.getRawMember().getAnnotations()),
+                            getter == null ? Stream.empty() : Stream.of(getter.getAnnotations()))
+                    .toList();
+        }
+        return field.getRawMember().getAnnotatedType() instanceof AnnotatedParameterizedType list
+                ? List.of(list.getAnnotatedActualTypeArguments()[0].getAnnotations())
+                : List.of();
+    }
+
+    /** The fields of these types say nothing of their JSON, and an entity's would show what is hidden. */
+    private static @Nullable CustomDefinition opaque(ResolvedType resolved) {
+        Class<?> type = resolved.getErasedType();
+        ObjectNode schema = JsonNodeFactory.instance.objectNode();
+        if (type == byte[].class) {
+            schema.put("type", "string").put("contentEncoding", "base64");
+        } else if (type.isEnum()
+                || !(JsonNode.class.isAssignableFrom(type)
+                        || type.isAnnotationPresent(JsonSerialize.class)
+                        || type.isAnnotationPresent(JsonDeserialize.class)
+                        || MergedAnnotations.from(type).isPresent("jakarta.persistence.Entity")
+                        || Stream.of(type.getDeclaredMethods())
+                                .anyMatch(method -> method.isAnnotationPresent(JsonValue.class)))) {
+            return null;
+        }
+        return new CustomDefinition(
+                schema, CustomDefinition.DefinitionType.INLINE, CustomDefinition.AttributeInclusion.YES);
+    }
+
+    synchronized ObjectNode of(Type type) {
+        return generator.generateSchema(type);
+    }
+
+    synchronized ObjectNode of(List<Input> inputs) {
+        if (inputs.size() == 1 && inputs.get(0).name().isEmpty()) {
+            return of(inputs.get(0).type());
+        }
+        SchemaBuilder builder = generator.buildMultipleSchemaDefinitions();
+        Map<Input, ObjectNode> parts = new LinkedHashMap<>();
+        inputs.stream()
+                .filter(input -> !input.name().isEmpty())
+                .forEach(input -> parts.put(input, builder.createSchemaReference(withoutOptional(input.type()))));
+        ObjectNode definitions = builder.collectDefinitions(DEFINITIONS);
+        ObjectNode schema = JsonNodeFactory.instance.objectNode();
+        // A handler without parameters takes any data.
+        if (!parts.isEmpty()) {
+            schema.put("type", "object");
+        }
+        parts.forEach((input, shared) -> {
+            ObjectNode part = shared.deepCopy();
+            Constraints.apply(
+                    input.annotations(), ResolvableType.forType(input.type()).toClass(), part);
+            boolean required = input.required() || Constraints.forbidNull(input.annotations());
+            schema.withObjectProperty("properties").set(input.name(), required ? part : nullable(part));
+            if (required) {
+                schema.withArrayProperty("required").add(input.name());
+            }
+        });
+        return definitions.isEmpty() ? schema : schema.set(DEFINITIONS, definitions);
+    }
+
+    private static Type withoutOptional(Type type) {
+        return type instanceof ParameterizedType generic && generic.getRawType().equals(Optional.class)
+                ? generic.getActualTypeArguments()[0]
+                : type;
+    }
+
+    private static ObjectNode nullable(ObjectNode schema) {
+        if (schema.path("type").isString() && !schema.has("enum") && !schema.has("const")) {
+            return schema.set("type", schema.arrayNode().add(schema.get("type")).add("null"));
+        }
+        ObjectNode either = schema.objectNode();
+        either.putArray("anyOf").add(schema).addObject().put("type", "null");
+        return either;
+    }
+}
