@@ -1,7 +1,7 @@
 # Two instances of the chat behind one proxy, at http://localhost:8080. Build the jar first: ./mvnw -DskipTests package
 x-chat: &chat
   image: eclipse-temurin:17-jre
-  command: java -jar /ws-cds-sample.jar --ws-cds.adapter.type=redis --spring.data.redis.host=redis
+  command: java -jar /ws-cds-sample.jar --ws-cds.recovery.enabled=true --ws-cds.adapter.type=redis --spring.data.redis.host=redis
   volumes:
     - ./target/ws-cds-sample.jar:/ws-cds-sample.jar:ro
   depends_on:

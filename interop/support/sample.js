@@ -8,7 +8,8 @@ const JAR = join(import.meta.dirname, "../../ws-cds-sample/target/ws-cds-sample.
 /** Starts the sample's jar on a free loopback port. */
 export async function startSample(...settings) {
   const java = process.env.JAVA_HOME ? join(process.env.JAVA_HOME, "bin/java") : "java";
-  const options = ["-XX:TieredStopAtLevel=1", "-jar", JAR, "--server.port=0", "--server.address=127.0.0.1", ...settings];
+  const forJvm = (setting) => setting.startsWith("-D");
+  const options = ["-XX:TieredStopAtLevel=1", ...settings.filter(forJvm), "-jar", JAR, "--server.port=0", "--server.address=127.0.0.1", ...settings.filter((setting) => !forJvm(setting))];
   const server = spawn(java, options, { stdio: ["ignore", "pipe", "inherit"] });
   const ended = once(server, "exit");
   const log = [];
@@ -21,7 +22,7 @@ export async function startSample(...settings) {
     });
     ended.then(() => reject(new Error(`The sample did not start:\n${log.join("\n")}`)));
   });
-  return { port, url: `http://127.0.0.1:${port}`, stop: () => server.kill() && ended };
+  return { port, log, url: `http://127.0.0.1:${port}`, stop: () => server.kill() && ended };
 }
 
 /** Logs a user in, in a browser profile of their own, and returns the chat page once it is online. */

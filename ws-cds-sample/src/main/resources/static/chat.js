@@ -5,8 +5,10 @@ const $ = (selector) => document.querySelector(selector);
 
 const { account, colleagues, csrf } = await (await fetch("api/me")).json();
 const transport = sessionStorage.getItem("transport") ?? "plain";
-const connection = new Connection("ws/chat", transport);
 const rooms = new Set();
+const contexts = () => [...rooms].flatMap((name) => [name, `who:${name}`]);
+const connection = new Connection("ws/chat", transport, contexts);
+
 const conversations = new Map();
 let current;
 
@@ -36,6 +38,7 @@ function show(chosen) {
   current.button.setAttribute("aria-current", "true");
   delete current.button.dataset.unread;
   $("#title").textContent = current.title;
+  $("#present").textContent = current.present ?? "";
   $("#messages").replaceChildren(...current.messages);
   current.messages.at(-1)?.scrollIntoView();
 }
@@ -57,6 +60,15 @@ function add(target, { user, text }) {
   } else {
     target.button.dataset.unread = Number(target.button.dataset.unread ?? 0) + 1;
   }
+}
+
+function showPresent({ room: name, users }) {
+  room(name).present = users.join(", ");
+  $("#present").textContent = current.present ?? "";
+}
+
+async function askWho(name) {
+  showPresent({ room: name, users: await connection.call("who", { room: name }) });
 }
 
 function setStatus(status) {
@@ -81,11 +93,14 @@ function onSubmit(form, action) {
 
 connection.on("received", (message) => add(room(message.room), message));
 connection.on("whispered", (message) => add(person(message.user === account.name ? message.to : message.user), message));
+connection.on("present", showPresent);
+connection.on("lost", () => ($("#problem").textContent = "Some messages may be missing."));
 connection.on("noticed", (message) => add(notices(), message));
 
 // Contexts belong to a connection, so each new one enters the rooms again.
 connection.on("open", async () => {
-  await connection.call("wsContext", { contexts: [...rooms] });
+  await connection.call("wsContext", { contexts: contexts() });
+  await Promise.all([...rooms].map(askWho));
   setStatus("online");
 });
 
@@ -100,8 +115,9 @@ connection.on("close", async () => {
 
 onSubmit($("#compose"), (text) => current.send(text));
 onSubmit($("#join"), async (name) => {
-  await connection.call("wsContext", { context: name });
+  await connection.call("wsContext", { contexts: [name, `who:${name}`] });
   show(room(name));
+  await askWho(name);
 });
 
 $("#transport").value = transport;

@@ -8,16 +8,19 @@ export class Connection extends EventTarget {
   #calls = new Map();
   #nextId = 1;
   #failures = 0;
+  #offset = "";
+  #contexts;
 
-  /** The transport is "plain", or Socket.IO's "polling" or "websocket". */
-  constructor(path, transport = "plain") {
+  /** The transport is "plain", or Socket.IO's "polling" or "websocket". With recovery, what was missed in the contexts is replayed. */
+  constructor(path, transport = "plain", contexts = () => []) {
     super();
+    this.#contexts = contexts;
     this.#transport = transport;
     this.#url = new URL(path, location.href.replace(/^http/, "ws"));
     this.#connect();
   }
 
-  /** Listens to an event of the service, or to "open" and "close". */
+  /** Listens to an event of the service, or to "open", "close" and "lost". */
   on(event, listener) {
     this.addEventListener(event, ({ detail }) => listener(detail));
   }
@@ -32,6 +35,8 @@ export class Connection extends EventTarget {
   }
 
   #connect() {
+    const contexts = this.#offset ? this.#contexts() : [];
+    this.#url.search = new URLSearchParams([["resume", this.#offset], ...contexts.map((context) => ["context", context])]);
     this.#socket = this.#transport === "plain" ? new WebSocket(this.#url) : new SocketIo(this.#url, this.#transport);
     this.#socket.onopen = () => {
       this.#failures = 0;
@@ -48,7 +53,11 @@ export class Connection extends EventTarget {
     };
   }
 
-  #receive({ event, data, id }) {
+  #receive({ event, data, id, offset }) {
+    if (event === "wsResumed" && !data.recovered && this.#offset) {
+      this.#tell("lost");
+    }
+    this.#offset = offset ?? this.#offset;
     const call = this.#calls.get(id);
     this.#calls.delete(id);
     if (!call) {

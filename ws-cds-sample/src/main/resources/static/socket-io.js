@@ -10,7 +10,7 @@ export class SocketIo {
   /** The transport is "polling" or "websocket". */
   constructor(url, transport) {
     this.#prefix = `${url.pathname},`;
-    const endpoint = new URL(`socket.io/?EIO=4&transport=${transport}`, location.href);
+    const endpoint = new URL(`socket.io/?EIO=4&transport=${transport}&${url.searchParams}`, location.href);
     if (transport === "polling") {
       this.#poll(endpoint).catch(() => this.#closed());
     } else {
@@ -54,7 +54,7 @@ export class SocketIo {
         this.readyState = WebSocket.OPEN;
         this.onopen();
       },
-      42: () => deliver({ event: payload[0], data: payload[1] }),
+      42: () => deliver({ event: payload[0], data: payload[1], offset: payload.slice(2).find((last) => typeof last === "string") }),
       43: () => deliver({ id: Number(id), event: payload[0]?.error ? "wsError" : "wsResult", data: payload[0]?.error ?? payload[0] }),
     };
     (actions[type] ?? (() => this.#closed()))();

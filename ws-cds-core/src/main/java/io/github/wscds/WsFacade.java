@@ -2,6 +2,7 @@ package io.github.wscds;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,6 +82,16 @@ public interface WsFacade {
      * @throws IllegalStateException unless {@code ws-cds.outbox.enabled} is true
      */
     WsFacade outbox();
+
+    /**
+     * Returns the names of the users who are connected to a service, on any node.
+     *
+     * @throws IllegalArgumentException unless the service has {@code @WsPresence}
+     */
+    Set<String> online(String path);
+
+    /** Returns the names of the users who are in a context of a service with {@code @WsPresence}, on any node. */
+    Set<String> online(String path, String context);
 
     /** Returns the connection whose handler is running on this thread, which also tells its user and tenant. */
     Optional<WsSocket> currentSocket();

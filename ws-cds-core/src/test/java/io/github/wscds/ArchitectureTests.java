@@ -31,10 +31,12 @@ class ArchitectureTests {
         "cluster, delivery format transport limit",
         "transaction, cluster delivery limit",
         "entity, handler model format",
-        "facade, transaction cluster model delivery format transport identity limit",
+        "recovery, cluster delivery model format limit",
+        "presence, delivery limit",
+        "facade, recovery presence transaction cluster model delivery format transport identity limit",
         "contract, handler model format limit",
         "client, handler model format transport",
-        "dispatch, contract ratelimit facade handler model delivery format transport identity limit"
+        "dispatch, recovery contract ratelimit facade handler model delivery format transport identity limit"
     })
     void packagesFollowTheFlow(String name, String allowed) {
         List<String> reachable = List.of((name + " " + allowed).split(" "));

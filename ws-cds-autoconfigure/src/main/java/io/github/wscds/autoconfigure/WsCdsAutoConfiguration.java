@@ -21,6 +21,10 @@ import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.internal.model.ModelRules;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServicePaths;
+import io.github.wscds.internal.presence.Roster;
+import io.github.wscds.internal.recovery.History;
+import io.github.wscds.internal.recovery.HistoryStore;
+import io.github.wscds.internal.recovery.MemoryStore;
 import io.github.wscds.internal.transaction.Transactions;
 import io.github.wscds.spi.WsClusterAdapter;
 import io.github.wscds.spi.WsFormat;
@@ -41,7 +45,7 @@ import tools.jackson.databind.json.JsonMapper;
 /** Configures the model and the way out, which is all that an application needs in order to emit. */
 @AutoConfiguration
 @ConditionalOnBooleanProperty(name = "ws-cds.enabled", matchIfMissing = true)
-@EnableConfigurationProperties(WsCdsProperties.class)
+@EnableConfigurationProperties({WsCdsProperties.class, RecoveryProperties.class})
 public final class WsCdsAutoConfiguration {
 
     WsCdsAutoConfiguration() {}
@@ -63,13 +67,36 @@ public final class WsCdsAutoConfiguration {
     }
 
     @Bean
-    Commands wsCdsCommands(Delivery delivery, ObjectProvider<Consumer<Command>> outlets, Listeners listeners) {
+    History wsCdsHistory(
+            ModelSource models,
+            RecoveryProperties recovery,
+            ObjectProvider<HistoryStore> shared,
+            ObjectProvider<WsClusterAdapter> adapter,
+            Delivery delivery) {
+        return new History(
+                models,
+                recovery.enabled(),
+                shared.getIfAvailable(() -> new MemoryStore(recovery.retention(), adapter)),
+                recovery.retention(),
+                delivery);
+    }
+
+    @Bean
+    Roster wsCdsRoster() {
+        return new Roster();
+    }
+
+    @Bean
+    Commands wsCdsCommands(
+            Delivery delivery, ObjectProvider<Consumer<Command>> outlets, History history, LimitMonitor monitor) {
         // By name too, since an application's raw Consumer bean would match any element type.
         return new Commands(
                 delivery,
                 outlets.stream(type -> type.getName().startsWith("io.github.wscds."))
                         .toList(),
-                listeners);
+                history,
+                monitor.listeners(),
+                monitor.telemetry());
     }
 
     @Bean
@@ -140,7 +167,7 @@ public final class WsCdsAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    WsFacade wsFacade(Emitter emitter, Callers callers) {
-        return new DefaultFacade(emitter, callers);
+    WsFacade wsFacade(Emitter emitter, Callers callers, Roster roster) {
+        return new DefaultFacade(emitter, callers, roster);
     }
 }

@@ -1,18 +1,35 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.cluster.Losses;
+import io.github.wscds.internal.cluster.redis.RedisAdapter;
+import io.github.wscds.internal.dispatch.Catalog;
+import io.github.wscds.internal.dispatch.Engine;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
+import io.github.wscds.internal.limit.Telemetry;
+import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.transaction.Outbox;
 import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import io.micrometer.observation.ObservationRegistry;
 import java.util.Locale;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
 
 /** Publishes the engine's numbers to Micrometer. */
-@AutoConfiguration(after = {WsCdsAutoConfiguration.class, WsCdsClusterAutoConfiguration.class})
+@AutoConfiguration(
+        after = {
+            WsCdsAutoConfiguration.class,
+            WsCdsClusterAutoConfiguration.class,
+            WsCdsServerAutoConfiguration.class,
+            WsCdsTransactionAutoConfiguration.class
+        })
 @ConditionalOnClass(MeterBinder.class)
 @ConditionalOnBean(LimitMonitor.class)
 public final class WsCdsMetricsAutoConfiguration {
@@ -42,5 +59,66 @@ public final class WsCdsMetricsAutoConfiguration {
                         .register(registry);
             }
         };
+    }
+
+    @Bean
+    SmartInitializingSingleton wsCdsObservations(LimitMonitor monitor, ObjectProvider<ObservationRegistry> registry) {
+        return () -> registry.ifUnique(monitor.telemetry()::observeWith);
+    }
+
+    @Bean
+    @ConditionalOnBean(Engine.class)
+    MeterBinder wsCdsServiceMetrics(ModelSource models, Engine engine, LimitMonitor monitor) {
+        return registry -> models.get().services().keySet().forEach(path -> {
+            Tags tags = Tags.of("service", path);
+            Telemetry.Counts counts = monitor.telemetry().of(path);
+            registry.gauge("ws.cds.connections", tags, engine, all -> all.connectionCount(path));
+            registry.gauge("ws.cds.queued.bytes", tags, engine, all -> all.queuedBytes(path));
+            registry.more().counter("ws.cds.received", tags, counts.received());
+            registry.more().counter("ws.cds.broadcasts", tags, counts.broadcasts());
+            registry.more().counter("ws.cds.recipients", tags, counts.recipients());
+            counts.closes()
+                    .forEach((code, count) -> registry.more().counter("ws.cds.closes", tags.and("code", code), count));
+        });
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "io.lettuce.core.RedisClient")
+    @ConditionalOnBean(RedisAdapter.class)
+    static class RedisMetrics {
+
+        @Bean
+        MeterBinder wsCdsRedisMetrics(RedisAdapter adapter) {
+            return registry -> {
+                registry.gauge("ws.cds.redis.connected", adapter, redis -> redis.problem() == null ? 1 : 0);
+                registry.gauge("ws.cds.redis.waiting", adapter, RedisAdapter::waiting);
+            };
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.jdbc.core.JdbcTemplate")
+    @ConditionalOnBean(Outbox.class)
+    static class OutboxMetrics {
+
+        @Bean
+        MeterBinder wsCdsOutboxMetrics(Outbox outbox) {
+            return registry -> {
+                registry.more().counter("ws.cds.outbox.relayed", Tags.empty(), outbox, Outbox::relayed);
+                registry.more().counter("ws.cds.outbox.retries", Tags.empty(), outbox, Outbox::retries);
+                registry.more().counter("ws.cds.outbox.set.aside", Tags.empty(), outbox, Outbox::setAside);
+            };
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.actuate.endpoint.annotation.Endpoint")
+    @ConditionalOnBean(Engine.class)
+    static class EndpointConfiguration {
+
+        @Bean
+        ServicesEndpoint wsCdsEndpoint(Catalog catalog, Engine engine, LimitMonitor monitor) {
+            return new ServicesEndpoint(catalog, engine, monitor.telemetry());
+        }
     }
 }

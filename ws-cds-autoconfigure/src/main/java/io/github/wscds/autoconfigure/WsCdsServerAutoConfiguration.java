@@ -29,6 +29,7 @@ import io.github.wscds.internal.model.FilterValues;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.ratelimit.Buckets;
 import io.github.wscds.internal.ratelimit.LocalBuckets;
+import io.github.wscds.internal.recovery.History;
 import io.github.wscds.internal.transport.BearerTokenFilter;
 import io.github.wscds.internal.transport.OriginPolicy;
 import io.github.wscds.internal.transport.websocket.LinkOptions;
@@ -134,9 +135,10 @@ public final class WsCdsServerAutoConfiguration {
             ApplicationEventPublisher events,
             Gate gate,
             Failures failures,
-            Limits limits) {
+            Limits limits,
+            History history) {
         Contexts contexts = new Contexts(new FilterValues(formats.payloads()), limits.names());
-        return new Dispatcher(callers, emitter, formats, handlers, events, gate, contexts, failures);
+        return new Dispatcher(callers, emitter, formats, handlers, events, gate, contexts, failures, history);
     }
 
     @Bean

@@ -76,6 +76,11 @@ class Hub {
     }
 
     @WsEvent
+    int closes() {
+        return log.size();
+    }
+
+    @WsEvent
     void kick(WsSocket socket) {
         socket.disconnect();
     }

@@ -24,6 +24,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.commons.logging.Log;
@@ -40,7 +41,7 @@ final class DefaultClient implements WsClient {
 
     private static final Log logger = LogFactory.getLog(DefaultClient.class);
 
-    private final Function<Channel.Events, Channel> dialer;
+    private final BiFunction<String, Channel.Events, Channel> dialer;
     private final ClientCodec codec;
     private final Duration callTimeout;
     private final Duration firstBackoff;
@@ -48,6 +49,7 @@ final class DefaultClient implements WsClient {
     private final ExecutorService listenerThread;
     private final Map<String, List<Consumer<WsMessage>>> listeners = new ConcurrentHashMap<>();
     private final Map<String, CompletableFuture<WsMessage>> calls = new ConcurrentHashMap<>();
+    private final Bookmark bookmark = new Bookmark();
     private final AtomicLong ids = new AtomicLong();
     private final Set<String> contexts = new LinkedHashSet<>();
     private CompletableFuture<Void> connected = new CompletableFuture<>();
@@ -56,7 +58,7 @@ final class DefaultClient implements WsClient {
     private boolean closed;
 
     private DefaultClient(
-            Function<Channel.Events, Channel> dialer,
+            BiFunction<String, Channel.Events, Channel> dialer,
             ClientCodec codec,
             Duration callTimeout,
             Duration firstBackoff,
@@ -79,7 +81,7 @@ final class DefaultClient implements WsClient {
     }
 
     static WsClient start(
-            Function<Channel.Events, Channel> dialer,
+            BiFunction<String, Channel.Events, Channel> dialer,
             ClientCodec codec,
             Duration callTimeout,
             Duration firstBackoff,
@@ -94,7 +96,7 @@ final class DefaultClient implements WsClient {
             Attempt next = new Attempt();
             attempt = next;
             try {
-                next.channel = dialer.apply(next);
+                next.channel = dialer.apply(bookmark.query(contexts), next);
             } catch (RuntimeException ex) {
                 next.ended(ex.toString(), false);
             }
@@ -226,6 +228,16 @@ final class DefaultClient implements WsClient {
                 call.complete(message);
                 return;
             }
+            // An event of a channel that has ended comes again in the replay.
+            synchronized (DefaultClient.this) {
+                if (message.offset() == null || equals(attempt)) {
+                    bookmark.note(message);
+                    tell(message);
+                }
+            }
+        }
+
+        private void tell(WsMessage message) {
             String event = message.event();
             for (Consumer<WsMessage> listener :
                     listeners.getOrDefault(event, listeners.getOrDefault(StringUtils.unqualify(event), List.of()))) {

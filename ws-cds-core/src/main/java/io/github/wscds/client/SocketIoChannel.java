@@ -70,10 +70,17 @@ final class SocketIoChannel implements Channel {
             String event = String.valueOf(arguments[0]);
             JsonNode data = arguments.length > 1 ? toTree(arguments[1]) : MissingNode.getInstance();
             JsonNode headers = arguments.length > 2 ? toTree(arguments[2]) : MissingNode.getInstance();
-            boolean plain = codec.isJson() || event.equals(WsMessage.ERROR) || event.equals(WsMessage.PROGRESS);
+            boolean plain = codec.isJson()
+                    || event.equals(WsMessage.ERROR)
+                    || event.equals(WsMessage.PROGRESS)
+                    || event.equals(WsMessage.RESUMED);
+            String offset =
+                    arguments.length > 2 && arguments[arguments.length - 1] instanceof String last ? last : null;
             events.received(
                     plain
-                            ? WsMessage.of(event, data).withHeaders(headers)
+                            ? WsMessage.of(event, data)
+                                    .withHeaders(headers.isObject() ? headers : MissingNode.getInstance())
+                                    .withOffset(offset)
                             : ClientCodec.rename(codec.decode(SocketIoFormat.unwrap(data)), event));
         } catch (RuntimeException ex) {
             logger.warn("Skipped an event from " + codec.path() + " that is not in the client's format", ex);

@@ -13,7 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
@@ -104,12 +104,13 @@ public final class WsClientBuilder {
         ClientCodec codec = new ClientCodec(chosen, formats, url.getPath());
         Map<String, Supplier<String>> handshake = Map.copyOf(headers);
         boolean overSocketIo = socketIo;
-        Function<Channel.Events, Channel> dialer = events -> {
+        BiFunction<String, Channel.Events, Channel> dialer = (query, events) -> {
+            URI target = URI.create(url + (url.getRawQuery() == null ? "?" : "&") + query);
             Map<String, String> values = new HashMap<>();
             handshake.forEach((name, value) -> values.put(name, value.get()));
             return overSocketIo
-                    ? SocketIoChannel.open(url, values, codec, events)
-                    : new WebSocketChannel(url, values, codec, events);
+                    ? SocketIoChannel.open(target, values, codec, events)
+                    : new WebSocketChannel(target, values, codec, events);
         };
         return DefaultClient.start(dialer, codec, callTimeout, firstBackoff, longestBackoff);
     }

@@ -18,6 +18,7 @@ import tools.jackson.databind.node.ObjectNode;
 public class WsGenericFormat implements WsFormat {
 
     private static final String CALL_ID = "wsId";
+    private static final String OFFSET = "wsOffset";
 
     private final String name;
     private final String identifier;
@@ -48,6 +49,7 @@ public class WsGenericFormat implements WsFormat {
         JsonNode id = fields.remove(CALL_ID);
         return WsMessage.of(requireNonNullElse(service.claimedBy(identifier, named), named), fields)
                 .withAttributes(fields)
+                .withOffset(fields.path(OFFSET).stringValue(null))
                 .withId(id != null && (id.isString() || id.isIntegralNumber()) ? id : null);
     }
 
@@ -69,6 +71,9 @@ public class WsGenericFormat implements WsFormat {
         message.attributes().forEachEntry(root::set);
         if (message.id() != null) {
             root.set(CALL_ID, message.id());
+        }
+        if (message.offset() != null) {
+            root.put(OFFSET, message.offset());
         }
         return WsFrame.utf8(service.writeJson(root));
     }

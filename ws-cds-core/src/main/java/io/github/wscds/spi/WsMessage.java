@@ -16,6 +16,9 @@ public final class WsMessage {
     /** The event that reports progress before a call's answer. */
     public static final String PROGRESS = "wsProgress";
 
+    /** The event that ends a replay, or tells of a loss. Its data has {@code recovered}. */
+    public static final String RESUMED = "wsResumed";
+
     /** The event by which a client withdraws the call with its id. */
     public static final String CANCEL = "wsCancel";
 
@@ -25,6 +28,7 @@ public final class WsMessage {
     private final JsonNode attributes;
     private final @Nullable JsonNode id;
     private final boolean untyped;
+    private final @Nullable String offset;
 
     private WsMessage(
             String event,
@@ -32,7 +36,9 @@ public final class WsMessage {
             JsonNode headers,
             JsonNode attributes,
             @Nullable JsonNode id,
-            boolean untyped) {
+            boolean untyped,
+            @Nullable String offset) {
+        this.offset = offset;
         this.event = event;
         this.data = data;
         this.headers = headers;
@@ -43,7 +49,7 @@ public final class WsMessage {
 
     /** Creates a message with nothing but a name and data. */
     public static WsMessage of(String event, JsonNode data) {
-        return new WsMessage(event, data, MissingNode.getInstance(), MissingNode.getInstance(), null, false);
+        return new WsMessage(event, data, MissingNode.getInstance(), MissingNode.getInstance(), null, false, null);
     }
 
     /** Returns the name of the event. */
@@ -80,28 +86,38 @@ public final class WsMessage {
         return untyped;
     }
 
+    /** Returns the place of a broadcast in its service's history, which a format passes on to the client, or null. */
+    public @Nullable String offset() {
+        return offset;
+    }
+
+    /** Returns a copy with an offset. */
+    public WsMessage withOffset(@Nullable String offset) {
+        return new WsMessage(event, data, headers, attributes, id, untyped, offset);
+    }
+
     /** Returns a copy with other data. */
     public WsMessage withData(JsonNode data) {
-        return new WsMessage(event, data, headers, attributes, id, untyped);
+        return new WsMessage(event, data, headers, attributes, id, untyped, offset);
     }
 
     /** Returns a copy with headers. */
     public WsMessage withHeaders(JsonNode headers) {
-        return new WsMessage(event, data, headers, attributes, id, untyped);
+        return new WsMessage(event, data, headers, attributes, id, untyped, offset);
     }
 
     /** Returns a copy with attributes. */
     public WsMessage withAttributes(JsonNode attributes) {
-        return new WsMessage(event, data, headers, attributes, id, untyped);
+        return new WsMessage(event, data, headers, attributes, id, untyped, offset);
     }
 
     /** Returns a copy with the id of a call. */
     public WsMessage withId(@Nullable JsonNode id) {
-        return new WsMessage(event, data, headers, attributes, id, untyped);
+        return new WsMessage(event, data, headers, attributes, id, untyped, offset);
     }
 
     /** Returns a copy that {@linkplain #isUntyped() is untyped}. */
     public WsMessage untyped() {
-        return new WsMessage(event, data, headers, attributes, id, true);
+        return new WsMessage(event, data, headers, attributes, id, true, offset);
     }
 }

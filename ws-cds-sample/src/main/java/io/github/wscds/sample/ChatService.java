@@ -1,5 +1,7 @@
 package io.github.wscds.sample;
 
+import io.github.wscds.annotation.WsPresence;
+
 import io.github.wscds.WsFacade;
 import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsBroadcast;
@@ -16,6 +18,7 @@ import org.springframework.security.access.prepost.PreAuthorize;
 
 /** The chat, at {@code /ws/chat}. A client joins a room by entering the context of that name. It may speak JSON, PCP or CloudEvents. */
 @WsService(path = "chat", requires = "user")
+@WsPresence
 class ChatService {
 
     static final int MAX_TEXT = 2000;

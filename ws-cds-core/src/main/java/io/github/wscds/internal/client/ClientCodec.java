@@ -92,7 +92,7 @@ public final class ClientCodec implements WsFormat.Service {
                             case "$ws:rpc-progress" -> WsMessage.PROGRESS;
                             default -> message.id() != null ? WsMessage.RESULT : message.event();
                         };
-                    default -> message.event().replaceFirst(".*\\.(?=ws(Result|Error|Progress)$)", "");
+                    default -> message.event().replaceFirst(".*\\.(?=ws(Result|Error|Progress|Resumed)$)", "");
                 };
         JsonNode data = message.data();
         if (format instanceof WsGenericFormat
@@ -108,6 +108,7 @@ public final class ClientCodec implements WsFormat.Service {
         WsMessage renamed = WsMessage.of(event, message.data())
                 .withHeaders(message.headers())
                 .withAttributes(message.attributes())
+                .withOffset(message.offset())
                 .withId(message.id());
         return message.isUntyped() ? renamed.untyped() : renamed;
     }

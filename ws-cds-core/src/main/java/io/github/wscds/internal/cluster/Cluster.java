@@ -36,7 +36,7 @@ public final class Cluster implements Consumer<Command> {
                     tenants
                             ? "It names no tenant; the sender has to use forTenant()"
                             : "It names a tenant, and this node has none");
-            delivery.execute(command);
+            delivery.receive(command);
         };
         paths.forEach(path -> adapter.subscribe(path, new Inbound(path, envelopes, checked, losses)));
     }

@@ -13,6 +13,7 @@ import io.github.wscds.internal.transport.Closing;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -64,6 +65,8 @@ public final class Envelopes {
         write(command.selector().include(), root.putObject("include"));
         write(command.selector().exclude(), root.putObject("exclude"));
         root.put("sender", Objects.toString(command.selector().sender(), null));
+        command.trace()
+                .forEach((name, value) -> root.withObjectProperty("trace").put(name, value));
         // Not the application's mapper: one that leaves out empty arrays would turn "nobody" into "everyone".
         return JsonMapper.shared().writeValueAsBytes(root);
     }
@@ -117,7 +120,9 @@ public final class Envelopes {
                 filter(root.required("include")),
                 filter(root.required("exclude")),
                 sender == null ? null : UUID.fromString(sender));
-        return new Command(new Address(path, root.required("tenant").stringValue()), selector, action(root));
+        Map<String, String> trace = new HashMap<>();
+        root.path("trace").forEachEntry((name, value) -> trace.put(name, value.asString("")));
+        return new Command(new Address(path, root.required("tenant").stringValue()), selector, action(root), trace);
     }
 
     private static void write(Selector.Filter filter, ObjectNode target) {

@@ -2,10 +2,19 @@ package io.github.wscds.internal.delivery;
 
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.transport.Closing;
+import java.util.Map;
 import java.util.Set;
 
-/** Something to do to the connections of an audience. It is a value, so any node can carry it out. */
-public record Command(Address address, Selector selector, Action action) {
+/**
+ * Something to do to the connections of an audience. It is a value, so any node can carry it out.
+ *
+ * @param trace the headers by which a trace goes on at another node
+ */
+public record Command(Address address, Selector selector, Action action, Map<String, String> trace) {
+
+    public Command(Address address, Selector selector, Action action) {
+        this(address, selector, action, Map.of());
+    }
 
     /** What is done to each connection. */
     public sealed interface Action {}

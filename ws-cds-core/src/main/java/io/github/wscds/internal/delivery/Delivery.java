@@ -6,6 +6,7 @@ import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.transport.Frame;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -27,9 +28,22 @@ public final class Delivery {
         this.monitor = monitor;
     }
 
+    /** Carries out a command that has come by way of the cluster. */
+    public void receive(Command command) {
+        monitor.telemetry().deliver(command.address().path(), command.trace(), () -> execute(command));
+    }
+
+    /** Sends a notice of the engine to all connections of a service, whatever their tenant. */
+    public void announce(String path, Message notice) {
+        send(index.all(path), notice);
+    }
+
     public void execute(Command command) {
         List<Member> members = index.select(command.address(), command.selector());
         if (command.action() instanceof Command.Send send) {
+            Telemetry.Counts counts = monitor.telemetry().of(command.address().path());
+            counts.broadcasts().increment();
+            counts.recipients().add(members.size());
             send(members, send.message());
         } else if (command.action() instanceof Command.Enter enter) {
             checkNames(enter.contexts());
@@ -51,6 +65,13 @@ public final class Delivery {
                 frames.computeIfAbsent(recipient.format(message.format()), encoder)
                         .ifPresent(recipient::send);
             }
+        }
+    }
+
+    /** Throws now for what {@link #execute} would refuse. */
+    public void check(Command command) {
+        if (command.action() instanceof Command.Enter enter) {
+            checkNames(enter.contexts());
         }
     }
 

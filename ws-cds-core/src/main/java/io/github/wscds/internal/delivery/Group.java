@@ -18,13 +18,15 @@ import org.jspecify.annotations.Nullable;
 final class Group {
 
     private final Address address;
+    private final RecipientIndex.Watcher watcher;
     private final Set<Member> members = new LinkedHashSet<>();
     private final Map<Audience.Layer, Map<String, Set<Member>>> indexes = new EnumMap<>(Audience.Layer.class);
 
     /** Spares an unfiltered broadcast the copy. It is dropped whenever a member comes or goes. */
     private @Nullable List<Member> snapshot;
 
-    Group(Address address) {
+    Group(Address address, RecipientIndex.Watcher watcher) {
+        this.watcher = watcher;
         this.address = address;
     }
 
@@ -36,6 +38,7 @@ final class Group {
         members.add(member);
         snapshot = null;
         values.forEach((layer, held) -> member.add(layer, held, false, Integer.MAX_VALUE));
+        watcher.changed(address, member, null, true);
     }
 
     /** Returns whether any member is left. */
@@ -45,6 +48,7 @@ final class Group {
             for (Audience.Layer layer : Audience.Layer.values()) {
                 member.held(layer).forEach(value -> unindex(layer, value, member));
             }
+            watcher.changed(address, member, null, false);
         }
         return !members.isEmpty();
     }
@@ -54,10 +58,17 @@ final class Group {
     }
 
     synchronized void index(Audience.Layer layer, String value, Member member) {
-        entries(layer).computeIfAbsent(value, key -> new LinkedHashSet<>(2)).add(member);
+        if (entries(layer).computeIfAbsent(value, key -> new LinkedHashSet<>(2)).add(member)
+                && layer == Audience.Layer.CONTEXT) {
+            watcher.changed(address, member, value, true);
+        }
     }
 
     synchronized void unindex(Audience.Layer layer, String value, Member member) {
+        if (layer == Audience.Layer.CONTEXT
+                && entries(layer).getOrDefault(value, Set.of()).contains(member)) {
+            watcher.changed(address, member, value, false);
+        }
         entries(layer)
                 .computeIfPresent(
                         value, (key, holders) -> holders.remove(member) && holders.isEmpty() ? null : holders);

@@ -71,6 +71,16 @@ public final class Member {
         }
     }
 
+    /** Tells whether a command is meant for it. The sender is the caller's concern. */
+    public boolean isSelectedBy(Command command) {
+        Selector selector = command.selector();
+        synchronized (group) {
+            return command.address().equals(group.address())
+                    && (selector.include().layers().isEmpty() || matches(selector.include()))
+                    && (selector.exclude().layers().isEmpty() || !matches(selector.exclude()));
+        }
+    }
+
     Group group() {
         return group;
     }

@@ -8,17 +8,33 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** All connections of this node, by service and tenant. An entry lasts only as long as a connection needs it. */
 public final class RecipientIndex {
 
     private final Map<Address, Group> groups = new ConcurrentHashMap<>();
 
+    private volatile Watcher watcher = (address, member, context, entered) -> {};
+
+    /** Sets the one watcher, before any connection comes. */
+    public void watch(Watcher changes) {
+        this.watcher = changes;
+    }
+
+    List<Member> all(String path) {
+        Selector everyone = new Selector(Selector.Filter.NONE, Selector.Filter.NONE, null);
+        return groups.values().stream()
+                .filter(group -> group.address().path().equals(path))
+                .flatMap(group -> group.select(everyone).stream())
+                .toList();
+    }
+
     public Member add(Address address, Recipient recipient, Map<Audience.Layer, Set<String>> values) {
         AtomicReference<Member> added = new AtomicReference<>();
         // Inside compute(), so that the group cannot lose its last member and be dropped meanwhile.
         groups.compute(address, (key, present) -> {
-            Group group = present != null ? present : new Group(address);
+            Group group = present != null ? present : new Group(address, watcher);
             Member member = new Member(group, recipient);
             group.add(member, values);
             added.set(member);
@@ -39,5 +55,13 @@ public final class RecipientIndex {
     /** Returns the number of entries of any kind, which is zero when there is no connection. */
     public int size() {
         return groups.size() + groups.values().stream().mapToInt(Group::size).sum();
+    }
+
+    /** Hears of members that come and go. It runs under a group's lock, so it must not block or use the index. */
+    @FunctionalInterface
+    public interface Watcher {
+
+        /** A member has entered or left a context, or for null its address. */
+        void changed(Address address, Member member, @Nullable String context, boolean entered);
     }
 }

@@ -145,7 +145,7 @@ final class Call implements WsCall {
                             .withId(id));
             synchronized (this) {
                 if (!ended) {
-                    calls.connection().send(progress);
+                    calls.connection().send(progress, null);
                 }
             }
         }

@@ -185,8 +185,8 @@ final class Connection implements LinkListener, Recipient {
         }
     }
 
-    void send(Message message) {
-        Frame frame = takes(message, null) ? format(message.format()).encode(message) : null;
+    void send(Message message, @Nullable String channel) {
+        Frame frame = wants(message, channel) ? format(message.format()).encode(message) : null;
         if (frame != null) {
             sendOwn(frame);
         }
@@ -271,7 +271,7 @@ final class Connection implements LinkListener, Recipient {
             if (!linkEnded.isDone() && liveness.hasWaitedTooLong(now, queue.unsentBytes())) {
                 abort();
             }
-        } else if (overdue && !node.limits().outbound().drop()) {
+        } else if (overdue && !drops()) {
             fellBehind(Limit.SEND_TIMEOUT);
         } else {
             switch (liveness.check(now, inbox.isPaused())) {
@@ -286,8 +286,12 @@ final class Connection implements LinkListener, Recipient {
         }
     }
 
+    private boolean drops() {
+        return node.limits().outbound().drop() && conversation.toleratesDrops();
+    }
+
     private void fellBehind(Limit limit) {
-        if (node.limits().outbound().drop()) {
+        if (drops()) {
             exceeded(limit, "an event for it is dropped");
         } else {
             closeAsSlow(limit);
@@ -350,6 +354,10 @@ final class Connection implements LinkListener, Recipient {
 
     @Override
     public boolean takes(Message message, @Nullable String channel) {
+        return (message.content().offset() == null || !conversation.isReplaying()) && wants(message, channel);
+    }
+
+    private boolean wants(Message message, @Nullable String channel) {
         List<String> wanted = channel == null ? null : peer.handshake().query().get("sideEffects");
         Enforcement contract = conversation.enforcement();
         return (wanted == null || wanted.contains(channel)) && (contract == null || contract.allows(message));

@@ -35,6 +35,16 @@ interface Conversation {
         return null;
     }
 
+    /** Tells whether the client is still being sent what it missed. */
+    default boolean isReplaying() {
+        return false;
+    }
+
+    /** Tells whether a frame may be dropped for a slow client. With recovery it may not, as the offsets would hide that. */
+    default boolean toleratesDrops() {
+        return true;
+    }
+
     default int openCalls() {
         return 0;
     }

@@ -40,13 +40,15 @@ final class DefaultSocket extends ConnectionView implements WsSocket {
 
     @Override
     public void emit(Object event) {
-        connection.send(prepare(event, Audience.everyone()).message());
+        connection.send(prepare(event, Audience.everyone()).message(), null);
     }
 
     @Override
     public void emit(String event, @Nullable Object data, Map<String, ?> headers) {
-        connection.send(emitter.prepare(path(), event, data, Audience.everyone(), emitter.headers(headers))
-                .message());
+        connection.send(
+                emitter.prepare(path(), event, data, Audience.everyone(), emitter.headers(headers))
+                        .message(),
+                null);
     }
 
     @Override

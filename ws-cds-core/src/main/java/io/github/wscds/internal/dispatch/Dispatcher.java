@@ -5,6 +5,7 @@ import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.HandlerFactory;
 import io.github.wscds.internal.identity.Callers;
+import io.github.wscds.internal.recovery.History;
 import org.springframework.context.ApplicationEventPublisher;
 
 /** What the conversations of all services share. */
@@ -16,7 +17,8 @@ public record Dispatcher(
         ApplicationEventPublisher events,
         Gate gate,
         Contexts contexts,
-        Failures failures) {
+        Failures failures,
+        History history) {
 
     Payloads payloads() {
         return formats.payloads();

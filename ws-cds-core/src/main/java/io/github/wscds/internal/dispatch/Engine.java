@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -73,6 +74,20 @@ public final class Engine implements SmartLifecycle {
     /** Returns the number of connections, including those that are still closing. */
     public int connectionCount() {
         return connections.size();
+    }
+
+    public long connectionCount(String path) {
+        return at(path).count();
+    }
+
+    public long queuedBytes(String path) {
+        return at(path).mapToLong(connection -> connection.queue().unsentBytes())
+                .sum();
+    }
+
+    private Stream<Connection> at(String path) {
+        return connections.keySet().stream()
+                .filter(connection -> connection.path().equals(path));
     }
 
     public int openCalls() {

@@ -1,5 +1,7 @@
 package io.github.wscds.internal.dispatch;
 
+import io.github.bucket4j.distributed.remote.Request;
+
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.WsConnectedEvent;
@@ -12,14 +14,12 @@ import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.MalformedFrameException;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.format.WsKitFormat;
+import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -41,17 +41,24 @@ final class EventConversation implements Conversation {
     private final DefaultSocket socket;
     private final Calls calls;
     private final @Nullable Enforcement enforcement;
-    private final Queue<Call> renewals = new ConcurrentLinkedQueue<>();
-    private final AtomicBoolean renewing = new AtomicBoolean();
+    private final Renewals renewals;
+    private final @Nullable Resumption resumption;
+    private final Telemetry.Counts counts;
+    private volatile boolean recovered;
     private boolean refused;
 
     /**
      * Creates the conversation.
      *
      * @param formats gives the connection's format for an event, which may prefer one
+     * @param resume what the transport asks to recover, or null to go by the query
      */
     EventConversation(
-            Connection connection, Service service, Function<@Nullable String, Format> formats, Dispatcher shared) {
+            Connection connection,
+            Service service,
+            Function<@Nullable String, Format> formats,
+            Dispatcher shared,
+            Resumption.@Nullable Request resume) {
         this.connection = connection;
         this.service = service;
         this.formats = formats;
@@ -62,6 +69,39 @@ final class EventConversation implements Conversation {
         this.enforcement = service.terms().mode() == ContractFactory.Mode.OFF
                 ? null
                 : new Enforcement(connection, service.terms());
+        this.renewals = new Renewals(calls, this::renew);
+        this.counts = connection.node().monitor().telemetry().of(service.path());
+        Resumption.Request request = resume != null
+                ? resume
+                : Resumption.Request.of(connection.peer().handshake(), !toleratesDrops());
+        this.resumption = request == null ? null : new Resumption(connection, shared.history(), request);
+    }
+
+    @Override
+    public boolean isReplaying() {
+        return resumption != null && resumption.isReplaying();
+    }
+
+    @Override
+    public boolean toleratesDrops() {
+        return shared.history().journal(service.path()) == null;
+    }
+
+    boolean isRecovered() {
+        return recovered;
+    }
+
+    /** The contexts are entered as if the client had asked, so guards, interceptors and the handler all apply. */
+    private void resume(Resumption returning) {
+        for (String context : returning.contexts()) {
+            if (connection.isOpen()) {
+                handle(call(WsMessage.of(
+                        EventNames.CONTEXT,
+                        JsonNodeFactory.instance.objectNode().put("context", context))));
+            }
+        }
+        recovered = returning.decide();
+        returning.replay();
     }
 
     @Override
@@ -88,11 +128,15 @@ final class EventConversation implements Conversation {
         notify(WsMessage.of(EventNames.CONNECT, MissingNode.getInstance()));
         if (!refused) {
             tell(EventNames.CONNECT, () -> shared.events().publishEvent(new WsConnectedEvent(socket)));
+            if (resumption != null) {
+                resume(resumption);
+            }
         }
     }
 
     @Override
     public void disconnected(Closing closing) {
+        counts.closed(closing.code());
         String reason = closing.reason().isEmpty() ? Integer.toString(closing.code()) : closing.reason();
         WsDisconnectedEvent event = new WsDisconnectedEvent(socket, closing.code(), reason);
         if (!refused && enforcement != null) {
@@ -129,6 +173,7 @@ final class EventConversation implements Conversation {
 
     @Override
     public @Nullable Runnable arrived(Frame frame) {
+        counts.received().increment();
         WsMessage message;
         try {
             message = format.decode(frame);
@@ -147,7 +192,7 @@ final class EventConversation implements Conversation {
                 frame.size() > KEPT_PARSED ? () -> format.decode(frame) : () -> message,
                 timeout(message));
         if (message.event().equals(EventNames.AUTH)) {
-            return admit(call, call.id() != null) ? renewAhead(call) : null;
+            return admit(call, call.id() != null) ? renewals.add(call) : null;
         }
         if (!message.event().equals(WsKitFormat.HEARTBEAT)) {
             return admit(call, call.id() != null) ? () -> handle(call) : null;
@@ -156,31 +201,6 @@ final class EventConversation implements Conversation {
             call.end(Message.of(WsMessage.of(WsKitFormat.HEARTBEAT, MissingNode.getInstance())));
         }
         return null;
-    }
-
-    /**
-     * A renewal must not wait for a slow handler while the old token runs out. It also keeps its place in the inbox,
-     * so that the messages behind it see the new login.
-     */
-    private Runnable renewAhead(Call call) {
-        renewals.add(call);
-        if (renewing.compareAndSet(false, true)) {
-            calls.runAside(() -> {
-                do {
-                    renewAll();
-                    renewing.set(false);
-                } while (!renewals.isEmpty() && renewing.compareAndSet(false, true));
-            });
-        }
-        return this::renewAll;
-    }
-
-    private void renewAll() {
-        synchronized (renewals) {
-            for (Call call = renewals.poll(); call != null; call = renewals.poll()) {
-                renew(call);
-            }
-        }
     }
 
     private void renew(Call call) {

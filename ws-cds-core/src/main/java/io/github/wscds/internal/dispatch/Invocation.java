@@ -9,8 +9,10 @@ import io.github.wscds.internal.facade.Origin;
 import io.github.wscds.internal.handler.AsyncResults;
 import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.handler.Route;
+import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.HandlerModel;
+import io.micrometer.observation.Observation;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
@@ -42,6 +44,16 @@ final class Invocation {
 
     /** Runs the handler on this thread, which has the connection's identity. */
     void run(String format) {
+        Observation observation = calls.connection()
+                .node()
+                .monitor()
+                .telemetry()
+                .handle(
+                        service.path(),
+                        service.routes().containsKey(call.event()) || !EventNames.isFree(call.event())
+                                ? call.event()
+                                : Telemetry.OTHER);
+        Observation.Scope scope = observation.openScope();
         try {
             Handler handler = route.handler();
             if (handler != null) {
@@ -55,7 +67,11 @@ final class Invocation {
             }
             await(route.run(call, this::handle));
         } catch (Throwable failure) {
+            observation.error(failure);
             fail(failure);
+        } finally {
+            scope.close();
+            observation.stop();
         }
     }
 

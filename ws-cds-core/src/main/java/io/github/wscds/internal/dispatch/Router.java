@@ -58,7 +58,8 @@ public final class Router implements Acceptor {
         Peer peer = gate.admit(path, service.model().requires(), gate.identify(request));
         Function<@Nullable String, Format> format =
                 preferred -> service.format(negotiated != null ? negotiated : preferred);
-        return engine.open(path, peer, connection -> new EventConversation(connection, service, format, dispatcher));
+        return engine.open(
+                path, peer, connection -> new EventConversation(connection, service, format, dispatcher, null));
     }
 
     private Admission acceptRaw(String path, HttpServletRequest request, boolean pcp) {

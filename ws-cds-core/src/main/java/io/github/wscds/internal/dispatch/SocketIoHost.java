@@ -7,6 +7,7 @@ import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.limit.Digests;
+import io.github.wscds.internal.recovery.Journal;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.socketio.Lobby;
 import jakarta.servlet.http.HttpServletRequest;
@@ -14,6 +15,7 @@ import java.security.Principal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -22,6 +24,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Admits Socket.IO's clients: the HTTP handshake says who one is, and each service that it joins decides for itself. */
 public final class SocketIoHost implements Lobby.Host {
@@ -86,17 +89,33 @@ public final class SocketIoHost implements Lobby.Host {
             throw new ResponseStatusException(
                     visitor.login().user() == null ? HttpStatus.UNAUTHORIZED : HttpStatus.FORBIDDEN, "Access denied");
         }
+        Journal journal = dispatcher.history().journal(service.path());
+        SocketIoRecovery recovery = journal == null
+                ? null
+                : new SocketIoRecovery(dispatcher.history(), journal, peer, service.path(), auth);
         Connection connection = engine.open(
                 service.path(),
                 peer,
-                opened -> new EventConversation(opened, service, service::socketIoFormat, dispatcher));
+                opened -> new EventConversation(
+                        opened,
+                        service,
+                        service::socketIoFormat,
+                        dispatcher,
+                        recovery == null ? null : recovery.request()));
+        BooleanSupplier recovered = ((EventConversation) connection.conversation())::isRecovered;
+        if (recovery != null) {
+            connection.whenClosing(() -> recovery.remember(connection, recovered.getAsBoolean()));
+        }
         if (previous != null) {
             connection.inheritRate(previous);
         }
         latest.put(service.path(), connection);
-        return new Lobby.Joined(
-                connection,
-                JsonNodeFactory.instance.objectNode().put("sid", connection.id().toString()));
+        return new Lobby.Joined(connection, () -> {
+            ObjectNode greeting = JsonNodeFactory.instance
+                    .objectNode()
+                    .put("sid", connection.id().toString());
+            return recovery == null ? greeting : greeting.put("pid", recovery.pid(recovered.getAsBoolean()));
+        });
     }
 
     private Visitor withToken(Visitor visitor, JsonNode auth) {

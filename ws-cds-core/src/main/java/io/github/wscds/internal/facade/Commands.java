@@ -5,6 +5,8 @@ import io.github.wscds.internal.cluster.Relay;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.limit.Listeners;
+import io.github.wscds.internal.limit.Telemetry;
+import io.github.wscds.internal.recovery.History;
 import io.github.wscds.spi.WsClusterAdapter;
 import io.github.wscds.spi.WsMessage;
 import java.util.List;
@@ -19,14 +21,19 @@ import org.springframework.util.ConcurrentLruCache;
  * Carries a command out on this node, and passes it on.
  *
  * @param outlets the ways to other nodes
+ * @param history takes the place of both steps for a service with recovery
  */
-public record Commands(Delivery delivery, List<Consumer<Command>> outlets, Listeners listeners) {
+public record Commands(
+        Delivery delivery, List<Consumer<Command>> outlets, History history, Listeners listeners, Telemetry telemetry) {
 
     /** Returns the way for the outbox: the Redis adapter, which confirms, or else the usual one. */
     public Relay relay(@Nullable WsClusterAdapter adapter) {
         // A batch whose rows could not be deleted comes again.
         ConcurrentLruCache<UUID, AtomicBoolean> sent = new ConcurrentLruCache<>(10_000, id -> new AtomicBoolean());
         return command -> {
+            if (history.keeps(command.address().path())) {
+                return history.append(command, true).thenRun(() -> passOn(command));
+            }
             if (!(adapter instanceof Relay confirming)) {
                 if (!(command.action() instanceof Command.Send send)
                         || !sent.get(send.message().uid()).getAndSet(true)) {
@@ -34,16 +41,23 @@ public record Commands(Delivery delivery, List<Consumer<Command>> outlets, Liste
                 }
                 return CompletableFuture.completedFuture(command);
             }
-            return confirming.send(command).thenRun(() -> {
-                outlets.stream()
-                        .filter(outlet -> !(outlet instanceof Cluster))
-                        .forEach(outlet -> outlet.accept(command));
-                report(command);
-            });
+            return confirming.send(command).thenRun(() -> passOn(command));
         };
     }
 
+    /** Finishes a command that is on its way to all nodes. */
+    private void passOn(Command command) {
+        outlets.stream().filter(outlet -> !(outlet instanceof Cluster)).forEach(outlet -> outlet.accept(command));
+        report(command);
+    }
+
     public void publish(Command command, boolean local) {
+        if (!local && history.keeps(command.address().path())) {
+            delivery.check(command);
+            var unused = history.append(command, false);
+            passOn(command);
+            return;
+        }
         delivery.execute(command);
         if (!local) {
             outlets.forEach(outlet -> outlet.accept(command));

@@ -3,8 +3,12 @@ package io.github.wscds.internal.facade;
 import io.github.wscds.Audience;
 import io.github.wscds.WsFacade;
 import io.github.wscds.WsSocket;
+import io.github.wscds.annotation.WsPresence;
+import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.identity.Callers;
+import io.github.wscds.internal.model.ServiceModel;
+import io.github.wscds.internal.presence.Roster;
 import io.github.wscds.internal.transport.Closing;
 import java.security.Principal;
 import java.util.List;
@@ -20,13 +24,15 @@ public final class DefaultFacade implements WsFacade {
     private final Emitter emitter;
     private final Callers callers;
 
+    private final Roster roster;
     private final View view;
 
-    public DefaultFacade(Emitter emitter, Callers callers) {
-        this(emitter, callers, new View(null, EmitHeaders.NONE, false, Timing.AFTER_COMMIT));
+    public DefaultFacade(Emitter emitter, Callers callers, Roster roster) {
+        this(emitter, callers, roster, new View(null, EmitHeaders.NONE, false, Timing.AFTER_COMMIT));
     }
 
-    private DefaultFacade(Emitter emitter, Callers callers, View view) {
+    private DefaultFacade(Emitter emitter, Callers callers, Roster roster, View view) {
+        this.roster = roster;
         this.emitter = emitter;
         this.callers = callers;
 
@@ -94,8 +100,25 @@ public final class DefaultFacade implements WsFacade {
         return callers.socket() instanceof WsSocket socket ? Optional.of(socket) : Optional.empty();
     }
 
+    @Override
+    public Set<String> online(String path) {
+        return online(emitter.service(path), null);
+    }
+
+    @Override
+    public Set<String> online(String path, String context) {
+        return online(emitter.service(path), context);
+    }
+
+    private Set<String> online(ServiceModel service, @Nullable String context) {
+        Assert.isTrue(
+                service.annotation(WsPresence.class) != null,
+                () -> "The service at " + service.path() + " has no @WsPresence");
+        return roster.online(new Roster.Place(new Address(service.path(), origin().tenant()), context));
+    }
+
     private WsFacade with(View changed) {
-        return new DefaultFacade(emitter, callers, changed);
+        return new DefaultFacade(emitter, callers, roster, changed);
     }
 
     private Origin origin() {

@@ -5,6 +5,7 @@ import io.github.wscds.WsFacade;
 import io.github.wscds.WsSocket;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Stands in while ws-cds is switched off, so that beans that inject the facade still start. It discards everything. */
@@ -53,5 +54,15 @@ public final class DisabledFacade implements WsFacade {
     @Override
     public Optional<WsSocket> currentSocket() {
         return Optional.empty();
+    }
+
+    @Override
+    public Set<String> online(String path) {
+        return Set.of();
+    }
+
+    @Override
+    public Set<String> online(String path, String context) {
+        return Set.of();
     }
 }

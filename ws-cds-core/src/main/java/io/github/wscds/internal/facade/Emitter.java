@@ -7,6 +7,7 @@ import io.github.wscds.internal.delivery.Selector;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.format.Payloads;
+import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.model.EventModel;
 import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.FilterValues;
@@ -132,14 +133,28 @@ public final class Emitter {
     }
 
     private void publish(ServiceModel service, Selector selector, Command.Action action, Origin origin) {
-        Command command = new Command(new Address(service.path(), origin.tenant()), selector, action);
+        Address address = new Address(service.path(), origin.tenant());
+        String event =
+                action instanceof Command.Send send ? send.message().content().event() : "";
+        commands.telemetry()
+                .emit(
+                        service.path(),
+                        service.events().containsKey(event) ? event : Telemetry.OTHER,
+                        trace -> publish(new Command(address, selector, action, trace), origin));
+    }
+
+    private void publish(Command command, Origin origin) {
         if (origin.timing() == Timing.IMMEDIATE) {
             commands.publish(command, origin.local());
-        } else if (origin.timing() == Timing.OUTBOX && action instanceof Command.Send && !origin.local()) {
+        } else if (origin.timing() == Timing.OUTBOX && command.action() instanceof Command.Send && !origin.local()) {
             transactions.store(command);
         } else {
             transactions.afterCommit(() -> commands.publish(command, origin.local()));
         }
+    }
+
+    ServiceModel service(String path) {
+        return models.get().service(path);
     }
 
     boolean hasOutbox() {

@@ -34,6 +34,7 @@ public final class CloudEventsFormat implements WsFormat {
     /** Every event has an {@code id}, so it takes an extension to ask for an answer. */
     private static final String CALL_ID = "wsid";
 
+    private static final String OFFSET = "wsoffset";
     private static final String DATA = "data";
     private static final String DEFAULTS = "$defaults";
     private static final Pattern JSON_TYPE =
@@ -77,6 +78,7 @@ public final class CloudEventsFormat implements WsFormat {
         return WsMessage.of(event, arguments(attributes, data, service.fields(event)))
                 .withAttributes(attributes)
                 .withHeaders(attributes)
+                .withOffset(attributes.path(OFFSET).stringValue(null))
                 .withId(id);
     }
 
@@ -140,6 +142,9 @@ public final class CloudEventsFormat implements WsFormat {
         }
         if (message.id() != null) {
             set(root, CALL_ID, message.id());
+        }
+        if (message.offset() != null) {
+            root.put(OFFSET, message.offset());
         }
         setData(root, message.attributes().has(DATA) ? message.attributes().get(DATA) : message.data());
         return WsFrame.utf8(service.writeJson(root));

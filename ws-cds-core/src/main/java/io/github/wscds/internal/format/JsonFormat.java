@@ -33,6 +33,7 @@ public final class JsonFormat implements WsFormat {
         }
         return WsMessage.of(event.stringValue(), root.path("data"))
                 .withHeaders(root.path("headers"))
+                .withOffset(root.path("offset").stringValue(null))
                 .withId(id);
     }
 
@@ -47,6 +48,9 @@ public final class JsonFormat implements WsFormat {
         }
         if (!message.headers().isEmpty()) {
             root.set("headers", message.headers());
+        }
+        if (message.offset() != null) {
+            root.put("offset", message.offset());
         }
         return WsFrame.utf8(service.writeJson(root));
     }

@@ -27,6 +27,7 @@ public final class PcpFormat implements WsFormat {
     /** Not a {@code pcp-} field, which UI5 would not let an application send. */
     private static final String CALL_ID = "wsId";
 
+    private static final String OFFSET = "wsOffset";
     private static final String MESSAGE = "MESSAGE";
 
     @Override
@@ -52,6 +53,7 @@ public final class PcpFormat implements WsFormat {
             }
         });
         JsonNode id = data.remove(CALL_ID);
+        data.remove(OFFSET);
         JsonNode body;
         try {
             body = frame.isBinary() ? BinaryNode.valueOf(frame.bodyBytes()) : StringNode.valueOf(frame.body());
@@ -62,6 +64,7 @@ public final class PcpFormat implements WsFormat {
         boolean bodyAlone = data.isEmpty() && !frame.body().isEmpty();
         return WsMessage.of(event, bodyAlone ? body : data)
                 .withAttributes(attributes.set("body", body))
+                .withOffset(frame.fields().get(OFFSET))
                 .withId(id)
                 .untyped();
     }
@@ -112,6 +115,9 @@ public final class PcpFormat implements WsFormat {
         fields.values().removeIf(String::isEmpty);
         if (message.id() != null) {
             fields.put(CALL_ID, text(message.id()));
+        }
+        if (message.offset() != null) {
+            fields.put(OFFSET, message.offset());
         }
         return WsFrame.text(new PcpFrame(fields, sideEffect ? "" : text(body)).toString());
     }

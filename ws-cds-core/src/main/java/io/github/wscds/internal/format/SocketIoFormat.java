@@ -110,7 +110,7 @@ public final class SocketIoFormat implements Format {
         arguments.add(event);
         if (id != null) {
             arguments.add(content.data()).addObject().set("id", id);
-        } else if (isJson() || event.equals(WsMessage.ERROR)) {
+        } else if (isJson() || event.equals(WsMessage.ERROR) || event.equals(WsMessage.RESUMED)) {
             arguments.add(content.data().isMissingNode() ? NullNode.getInstance() : content.data());
             if (!content.headers().isEmpty()) {
                 arguments.add(content.headers());
@@ -121,6 +121,10 @@ public final class SocketIoFormat implements Format {
                 return null;
             }
             arguments.add(wrap(wrapped));
+        }
+        // The official client keeps a last argument that is text as its offset.
+        if (content.offset() != null) {
+            arguments.add(content.offset());
         }
         return frame(new Packet(Packet.Type.EVENT, namespace, null, arguments));
     }

@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.MDC;
 import org.springframework.context.i18n.LocaleContext;
 import org.springframework.context.i18n.LocaleContextHolder;
 import org.springframework.context.i18n.SimpleLocaleContext;
@@ -17,6 +18,8 @@ import org.springframework.web.context.request.ServletRequestAttributes;
 
 /** Knows on whose behalf the current thread runs: a connection in its handler, an HTTP request, or nobody. */
 public final class Callers {
+
+    private static final String LOG_KEY = "wsConnection";
 
     @SuppressWarnings("ThreadLocalUsage") // One per application, as a process may run several.
     private final ThreadLocal<@Nullable WsConnection> current = new ThreadLocal<>();
@@ -37,9 +40,16 @@ public final class Callers {
         current.set(socket);
         LocaleContextHolder.setLocaleContext(
                 new SimpleLocaleContext(socket.handshake().locale()));
+        String previousId = MDC.get(LOG_KEY);
+        MDC.put(LOG_KEY, socket.id().toString());
         try {
             security.runAs(login, task);
         } finally {
+            if (previousId == null) {
+                MDC.remove(LOG_KEY);
+            } else {
+                MDC.put(LOG_KEY, previousId);
+            }
             LocaleContextHolder.setLocaleContext(previousLocale);
             current.set(previous);
         }

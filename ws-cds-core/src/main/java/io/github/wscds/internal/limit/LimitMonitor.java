@@ -15,6 +15,7 @@ public final class LimitMonitor {
 
     private final Map<Limit, Tally> tallies = new EnumMap<>(Limit.class);
 
+    private final Telemetry telemetry = new Telemetry();
     private final Listeners listeners;
 
     public LimitMonitor(Listeners listeners) {
@@ -34,6 +35,10 @@ public final class LimitMonitor {
         requireNonNull(tallies.get(limit)).add(1, () -> subject + " exceeded " + limit.property() + ": " + consequence);
         listeners.tell(listener -> listener.onLimitExceeded(
                 limit.property(), subject instanceof WsConnection connection ? connection : null));
+    }
+
+    public Telemetry telemetry() {
+        return telemetry;
     }
 
     public Listeners listeners() {

@@ -23,7 +23,7 @@ import org.springframework.util.ReflectionUtils;
 public record BeanType(String name, Class<?> type) {
 
     /** Lists the application's beans without creating any. */
-    static List<BeanType> allIn(ConfigurableListableBeanFactory beans) {
+    public static List<BeanType> allIn(ConfigurableListableBeanFactory beans) {
         List<BeanType> found = new ArrayList<>();
         for (String name : beans.getBeanNamesForType(Object.class, true, false)) {
             Class<?> type =
@@ -64,7 +64,7 @@ public record BeanType(String name, Class<?> type) {
                 || AnnotatedElementUtils.hasAnnotation(method, WsBroadcast.class);
     }
 
-    List<Class<?>> eventTypes() {
+    public List<Class<?>> eventTypes() {
         List<Class<?>> found = new ArrayList<>();
         try {
             for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {

@@ -2,9 +2,13 @@ package io.github.wscds.internal.model;
 
 import io.github.wscds.Audience;
 import io.github.wscds.annotation.WsService;
+import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /**
  * Everything that is served at one path.
@@ -30,4 +34,14 @@ public record ServiceModel(
         List<String> guards,
         List<BeanType> beans,
         List<BeanType> advisers,
-        boolean outbox) {}
+        boolean outbox) {
+
+    /** Returns an annotation of any of its beans, or null. */
+    public <A extends Annotation> @Nullable A annotation(Class<A> type) {
+        return beans.stream()
+                .map(bean -> AnnotatedElementUtils.findMergedAnnotation(bean.type(), type))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+}

@@ -4,6 +4,7 @@ import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.LinkListener;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.databind.JsonNode;
@@ -28,7 +29,7 @@ public interface Lobby {
      *
      * @param greeting the payload of the answer to its connect packet, with its {@code sid}
      */
-    record Joined(LinkListener listener, JsonNode greeting) {}
+    record Joined(LinkListener listener, Supplier<JsonNode> greeting) {}
 
     /** Where lobbies come from. Both methods run on the thread of the request. */
     interface Host {

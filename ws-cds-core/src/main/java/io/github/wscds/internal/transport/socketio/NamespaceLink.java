@@ -36,7 +36,8 @@ final class NamespaceLink implements Link {
     @Override
     public void accepted() {
         if (greeted.compareAndSet(false, true)) {
-            session.send(new Packet(Packet.Type.CONNECT, name, null, joined.greeting()));
+            session.send(new Packet(
+                    Packet.Type.CONNECT, name, null, joined.greeting().get()));
         }
     }
 

@@ -1,0 +1,138 @@
+package io.github.wscds.it;
+
+import static io.github.wscds.it.support.Json.json;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.wscds.Audience;
+import io.github.wscds.it.support.App;
+import io.github.wscds.it.support.Client;
+import io.github.wscds.it.support.Redis;
+import io.github.wscds.it.support.Relay;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+class RedisRecoveryTests {
+
+    @AutoClose
+    private final Redis redis = new Redis().start();
+
+    private static App node(int redisPort, String... settings) {
+        return App.with(RecoveryTests.News.class)
+                .redis(redisPort)
+                .set("ws-cds.recovery.enabled=true", "ws-cds.adapter.prefix=app")
+                .set(settings)
+                .start();
+    }
+
+    @Test
+    void clientsThatHopBetweenNodesAtRandomGetEveryEventOnceAndInOrder() {
+        int total = 3000;
+        try (App first = node(redis.port());
+                App second = node(redis.port())) {
+            List<App> nodes = List.of(first, second);
+            String start = first.connect("/ws/news?resume=", "alice")
+                    .next()
+                    .path("offset")
+                    .asString();
+            List<CompletableFuture<List<Integer>>> clients = IntStream.range(0, 4)
+                    .mapToObj(seed -> CompletableFuture.supplyAsync(
+                            () -> hop(nodes, start, seed, total / 2), task -> new Thread(task).start()))
+                    .toList();
+            for (int n = 0; n < total; n++) {
+                first.ws().emit("news", "n", n, Audience.contexts("room" + n % 2));
+                second.ws().emit("news", "n", -1, Audience.contexts("elsewhere"));
+                LockSupport.parkNanos(1_000_000);
+            }
+            for (int seed = 0; seed < clients.size(); seed++) {
+                assertThat(clients.get(seed).join())
+                        .isEqualTo(IntStream.iterate(seed % 2, n -> n < total, n -> n + 2)
+                                .boxed()
+                                .toList());
+            }
+        }
+    }
+
+    private static List<Integer> hop(List<App> nodes, String start, int seed, int expected) {
+        Random random = new Random(seed);
+        List<Integer> heard = new ArrayList<>();
+        String offset = start;
+        while (heard.size() < expected) {
+            try (Client client = nodes.get(random.nextInt(2))
+                    .connect("/ws/news?resume=" + offset + "&context=room" + seed % 2, "alice")) {
+                for (int left = random.nextInt(200); left > 0 && heard.size() < expected; left--) {
+                    JsonNode frame = client.next();
+                    offset = frame.path("offset").asString();
+                    if (frame.path("data").isInt()) {
+                        heard.add(frame.path("data").asInt());
+                    } else {
+                        assertThat(frame.path("data")).isEqualTo(json("{'recovered':true}"));
+                    }
+                }
+            }
+        }
+        return heard;
+    }
+
+    @Test
+    void aNodeCatchesUpAfterAnOutageAndAFlushIsALoss() throws IOException {
+        try (Relay relay = new Relay(redis.port(), false);
+                App steady = node(redis.port());
+                App shaky = node(relay.port())) {
+            Client far = shaky.connect("/ws/news", "alice");
+            Client near = steady.connect("/ws/news", "alice");
+            relay.swallow(false, true);
+            shaky.ws().emit("news", "n", 1);
+            near.next("n");
+            steady.ws().emit("news", "n", 2);
+            String offset = near.next().path("offset").asString();
+            relay.cut();
+            relay.swallow(false, false);
+            shaky.ws().emit("news", "n", 3);
+            shaky.ws().disconnect("news", Audience.users("nobody"));
+            assertThat(List.of(
+                            far.next("n").asInt(),
+                            far.next("n").asInt(),
+                            far.next("n").asInt()))
+                    .as("the batch whose answer was lost is not repeated")
+                    .containsExactly(1, 2, 3);
+            try (App late = node(redis.port())) {
+                assertThat(RecoveryTests.resume(late, "alice", offset, "")).containsExactly(3, true);
+            }
+            redis.ask("FLUSHALL");
+            assertThat(RecoveryTests.resume(steady, "alice", offset, "")).containsExactly(false);
+            assertThat(far.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
+        }
+    }
+
+    /** This entry is version 1 as it is documented. It has to stay readable in every later release. */
+    @Test
+    void aStoredEntryOfVersion1IsReplayedAndAnUnreadableOneIsALoss() {
+        String command =
+                json("{'send':{'event':'n','data':1},'tenant':null,'include':{'operator':'OR','layers':{}},'exclude':{'operator':'OR','layers':{}},'sender':null}")
+                        .toString();
+        String now = Long.toString(System.currentTimeMillis());
+        redis.ask("XADD", "{app}:stream:/ws/news", "5-1", "v", "2", "t", now, "c", command);
+        redis.ask("XADD", "{app}:stream:/ws/news", "5-2", "v", "1", "t", now, "c", command);
+        try (App app = node(redis.port())) {
+            assertThat(RecoveryTests.resume(app, "alice", "5-1", "")).containsExactly(1, true);
+            assertThat(RecoveryTests.resume(app, "alice", "5-0", "")).containsExactly(false);
+        }
+    }
+
+    @Test
+    void anEventThatNeverGotIntoTheStreamIsALoss() {
+        try (App app = node(redis.port(), "ws-cds.adapter.buffer=1KB")) {
+            Client client = app.connect("/ws/news", "alice");
+            app.ws().emit("news", "n", "x".repeat(2000));
+            assertThat(client.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
+        }
+    }
+}

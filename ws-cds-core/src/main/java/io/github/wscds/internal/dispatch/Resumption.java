@@ -1,0 +1,115 @@
+package io.github.wscds.internal.dispatch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.wscds.WsHandshake;
+import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.recovery.History;
+import io.github.wscds.internal.recovery.Journal;
+import io.github.wscds.internal.recovery.Offset;
+import io.github.wscds.spi.WsMessage;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.JsonNodeFactory;
+
+/**
+ * What a returning client gets before the live events. While it replays, live events are withheld, since the journal
+ * has them too. It sends only when the queue has room, so a long replay is paced by the client.
+ */
+final class Resumption {
+
+    private final Connection connection;
+    private final History history;
+    private final @Nullable Journal journal;
+    private final Request request;
+    private final @Nullable Offset headAtConnect;
+    private @Nullable Offset cursor;
+    private boolean recovered;
+    private volatile boolean replaying = true;
+
+    Resumption(Connection connection, History history, Request request) {
+        this.connection = connection;
+        this.history = history;
+        this.journal = history.journal(connection.path());
+        this.request = request;
+        this.headAtConnect = journal == null ? null : journal.head();
+    }
+
+    List<String> contexts() {
+        return request.contexts();
+    }
+
+    boolean isReplaying() {
+        return replaying;
+    }
+
+    /** Decides whether nothing was lost. The offset may come from a node that is ahead of this one. */
+    boolean decide() {
+        Offset offset = Offset.parse(request.offset());
+        if (journal != null && offset != null) {
+            history.store().catchUp();
+            recovered = journal.reaches(offset);
+        }
+        cursor = recovered ? offset : headAtConnect;
+        return recovered;
+    }
+
+    void replay() {
+        if (journal == null) {
+            finish(Journal.resumed(false, null));
+            return;
+        }
+        while (replaying && connection.isOpen()) {
+            for (Journal.Entry entry : journal.after(requireNonNull(cursor), recovered, this::finish)) {
+                if (!connection.queue().hasRoom()) {
+                    connection
+                            .queue()
+                            .whenRoom(
+                                    () -> connection.node().threads().handlers().execute(this::replay));
+                    return;
+                }
+                cursor = entry.offset();
+                if (isMeantForIt(entry)) {
+                    connection.send(entry.message(), entry.message().sideEffectChannel());
+                }
+            }
+        }
+    }
+
+    private boolean isMeantForIt(Journal.Entry entry) {
+        UUID sender = entry.command().selector().sender();
+        return connection.member().isSelectedBy(entry.command())
+                && (sender == null
+                        || !(sender.equals(connection.id())
+                                || request.previous().contains(sender.toString())));
+    }
+
+    private void finish(WsMessage resumed) {
+        connection.send(
+                Message.of(resumed.withHeaders(JsonNodeFactory.instance
+                        .objectNode()
+                        .put("connection", connection.id().toString()))),
+                null);
+        replaying = false;
+    }
+
+    /**
+     * What a client asks for.
+     *
+     * @param previous the ids of its earlier connections, whose broadcasts to the others it is spared
+     */
+    record Request(String offset, List<String> contexts, List<String> previous) {
+
+        /** Returns null if the client asks for nothing, or for no more than a first offset of a service that has none. */
+        static @Nullable Request of(WsHandshake handshake, boolean kept) {
+            String offset = handshake.query().getFirst("resume");
+            return offset == null || (offset.isEmpty() && !kept)
+                    ? null
+                    : new Request(
+                            offset,
+                            handshake.query().getOrDefault("context", List.of()),
+                            handshake.query().getOrDefault("previous", List.of()));
+        }
+    }
+}
