@@ -84,7 +84,7 @@ test("after a cut the page reconnects and is in its rooms again", async () => {
 
 for (const transport of ["polling", "websocket"]) {
   test(`the page switches to Socket.IO over ${transport}, and chats with a plain client`, async () => {
-    const polled = transport === "polling" && carol.waitForRequest(/transport=polling&sid=/);
+    const polled = transport === "polling" && carol.waitForRequest(/transport=polling.*&sid=/);
     const reloaded = carol.waitForEvent("load");
     await carol.getByLabel("Transport").selectOption(transport);
     await Promise.all([polled, reloaded]);

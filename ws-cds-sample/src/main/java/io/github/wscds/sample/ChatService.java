@@ -1,13 +1,12 @@
 package io.github.wscds.sample;
 
-import io.github.wscds.annotation.WsPresence;
-
 import io.github.wscds.WsFacade;
 import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsCurrentUser;
 import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsPresence;
 import io.github.wscds.annotation.WsRole;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.annotation.WsUser;

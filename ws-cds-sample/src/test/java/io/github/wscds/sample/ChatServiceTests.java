@@ -1,65 +1,73 @@
 package io.github.wscds.sample;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.wscds.test.AutoConfigureWsTester;
-import org.springframework.beans.factory.annotation.Autowired;
-import org.junit.jupiter.api.DynamicTest;
-import java.util.List;
-import java.util.Map;
-import org.springframework.boot.test.context.SpringBootTest;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 import io.github.wscds.test.WsTestClient;
 import io.github.wscds.test.WsTester;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.context.SpringBootTest;
 
 @SpringBootTest
 @AutoConfigureWsTester
 class ChatServiceTests {
 
-@Autowired
-WsTester tester;
+    @Autowired
+    WsTester tester;
 
-private WsTestClient chat(String user) { return tester.to("chat").user(user).connect(); }
+    private WsTestClient chat(String user) {
+        return tester.to("chat").user(user).connect();
+    }
 
-@Test
-void aMessageReachesItsRoomInTheSendersTenant() {
-WsTestClient carol = chat("carol").enter("general");
-WsTestClient elsewhere = chat("carol").enter("random");
-WsTestClient otherTenant = chat("bob").enter("general");
+    @Test
+    void aMessageReachesItsRoomInTheSendersTenant() {
+        WsTestClient carol = chat("carol").enter("general");
+        WsTestClient elsewhere = chat("carol").enter("random");
+        WsTestClient otherTenant = chat("bob").enter("general");
 
-chat("alice").send("message", Map.of("room", "general", "text", "Hello"));
+        chat("alice").send("message", Map.of("room", "general", "text", "Hello"));
 
-assertThat(carol.expect("received", ChatService.Received.class)).isEqualTo(new ChatService.Received("general", "alice", "Hello"));
-elsewhere.expectNone("received");
-otherTenant.expectNone("received");
-}
+        assertThat(carol.expect("received", ChatService.Received.class))
+                .isEqualTo(new ChatService.Received("general", "alice", "Hello"));
+        elsewhere.expectNone("received");
+        otherTenant.expectNone("received");
+    }
 
-@Test
-void aWhisperReachesEveryTabOfTheTwoUsers() {
-List<WsTestClient> tabs = List.of(chat("alice"), chat("carol"), chat("carol"));
-WsTestClient bystander = tester.to("chat").user("dave").roles("user").tenant("t1").connect();
+    @Test
+    void aWhisperReachesEveryTabOfTheTwoUsers() {
+        List<WsTestClient> tabs = List.of(chat("alice"), chat("carol"), chat("carol"));
+        WsTestClient bystander =
+                tester.to("chat").user("dave").roles("user").tenant("t1").connect();
 
-tabs.get(0).send("whisper", Map.of("to", "carol", "text", "Psst"));
+        tabs.get(0).send("whisper", Map.of("to", "carol", "text", "Psst"));
 
-tabs.forEach(tab -> assertThat(tab.expect("whispered", ChatService.Whispered.class).text()).isEqualTo("Psst"));
-bystander.expectNone("whispered");
-}
+        tabs.forEach(tab -> assertThat(
+                        tab.expect("whispered", ChatService.Whispered.class).text())
+                .isEqualTo("Psst"));
+        bystander.expectNone("whispered");
+    }
 
-@Test
-void onlyAnAdministratorPostsANotice() {
-assertThat(chat("carol").expectError("notice", Map.of("text", "Hi"))).isEqualTo("PERMISSION_DENIED");
-}
+    @Test
+    void onlyAnAdministratorPostsANotice() {
+        assertThat(chat("carol").expectError("notice", Map.of("text", "Hi"))).isEqualTo("PERMISSION_DENIED");
+    }
 
-@Test
-void aTodoStaysInItsTenant() {
-Todo todo = tester.to("todo").user("alice").connect().call("Todo:create", Map.of("title", "Milk"), Todo.class);
+    @Test
+    void aTodoStaysInItsTenant() {
+        Todo todo = tester.to("todo").user("alice").connect().call("Todo:create", Map.of("title", "Milk"), Todo.class);
 
-assertThat(tester.to("todo").user("bob").connect().expectError("Todo:read", Map.of("id", todo.id))).isEqualTo("NOT_FOUND");
-}
+        assertThat(tester.to("todo").user("bob").connect().expectError("Todo:read", Map.of("id", todo.id)))
+                .isEqualTo("NOT_FOUND");
+    }
 
-@TestFactory
-Stream<DynamicTest> everyServiceKeepsItsContract() {
-return tester.contracts().connectAs(client -> client.user("alice")).tests();
-}
+    @TestFactory
+    Stream<DynamicTest> everyServiceKeepsItsContract() {
+        return tester.contracts().connectAs(client -> client.user("alice")).tests();
+    }
 }

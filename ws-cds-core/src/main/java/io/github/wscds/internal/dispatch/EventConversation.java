@@ -1,7 +1,5 @@
 package io.github.wscds.internal.dispatch;
 
-import io.github.bucket4j.distributed.remote.Request;
-
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.WsConnectedEvent;

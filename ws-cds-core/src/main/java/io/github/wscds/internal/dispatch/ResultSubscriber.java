@@ -1,7 +1,5 @@
 package io.github.wscds.internal.dispatch;
 
-import org.reactivestreams.Subscription;
-
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.internal.delivery.SendQueue;

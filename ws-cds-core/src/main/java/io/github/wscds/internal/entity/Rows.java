@@ -1,7 +1,5 @@
 package io.github.wscds.internal.entity;
 
-import java.lang.reflect.Field;
-
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.WsErrorCode;
