@@ -11,6 +11,11 @@ after(() => Promise.all([browser?.close(), sample?.stop()]));
 
 test("AsyncAPI's parser accepts the sample's document", () => assertAccepted(sample.url, ["/ws/chat", "/ws/todo"]));
 
+test("an update needs only the key, whatever the columns demand", async () => {
+  const response = await fetch(`${sample.url}/ws/asyncapi.json`, { headers: { Authorization: `Basic ${btoa("alice:alice")}` } });
+  assert.deepEqual((await response.json()).components.schemas["ws_todo.Todo_update"].required, ["id"]);
+});
+
 test("the console lists the events, connects, sends and shows frames as text", async () => {
   const page = await openChat(browser, sample.url, "alice");
   await page.goto(`${sample.url}/ws/console.html`);

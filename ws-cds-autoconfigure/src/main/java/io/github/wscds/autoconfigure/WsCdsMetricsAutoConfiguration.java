@@ -8,6 +8,7 @@ import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.recovery.RedisStore;
 import io.github.wscds.internal.transaction.Outbox;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Tags;
@@ -88,10 +89,13 @@ public final class WsCdsMetricsAutoConfiguration {
     static class RedisMetrics {
 
         @Bean
-        MeterBinder wsCdsRedisMetrics(RedisAdapter adapter) {
+        MeterBinder wsCdsRedisMetrics(RedisAdapter adapter, RedisStore streams) {
             return registry -> {
-                registry.gauge("ws.cds.redis.connected", adapter, redis -> redis.problem() == null ? 1 : 0);
-                registry.gauge("ws.cds.redis.waiting", adapter, RedisAdapter::waiting);
+                registry.gauge(
+                        "ws.cds.redis.connected",
+                        adapter,
+                        redis -> redis.problem() == null && streams.isConnected() ? 1 : 0);
+                registry.gauge("ws.cds.redis.waiting", adapter, redis -> redis.waiting() + streams.waiting());
             };
         }
     }

@@ -53,6 +53,7 @@ class DeclarationTests {
                 arguments(Unruled.class, "Bean", "when clients may send [stop]", "any state"),
                 arguments(BadFormula.class, "Bean", "'mesage' is none of", "formula"),
                 arguments(NoSchemaFile.class, "go()", "classpath:none.json", "JSON Schema"),
+                arguments(MisspeltGuard.class, "Bean", "a field that its trigger lacks", "[limit]"),
                 arguments(ReservedName.class, "wsError()", "reserved", "Choose a name"),
                 arguments(VoidBroadcast.class, "say()", "returns nothing", "Return the payload"),
                 arguments(BroadcastAlone.class, "say()", "not a handler", "Add @WsEvent"),
@@ -371,5 +372,13 @@ class DeclarationTests {
         @WsEvent
         @WsContract.Schema("classpath:none.json")
         void go() {}
+    }
+
+    @WsService
+    @WsContract(transitions = @WsContract.Transition(on = "go", guard = "message.payload.limt < 9"))
+    static class MisspeltGuard {
+
+        @WsEvent
+        void go(int limit) {}
     }
 }

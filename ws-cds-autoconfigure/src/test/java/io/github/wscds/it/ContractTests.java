@@ -3,7 +3,12 @@ package io.github.wscds.it;
 import static io.github.wscds.it.support.Json.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.github.wscds.Operator;
+import io.github.wscds.WsCall;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.WsSocket;
@@ -16,10 +21,13 @@ import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.NodeTest;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.NotEmpty;
+import jakarta.validation.constraints.NotNull;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -72,6 +80,62 @@ class ContractTests {
         Client client = loggedIn().send(event, data);
         assertThat(client.closing()).startsWith("1008 Contract: ").contains(reason);
         assertThat(client.unread()).isEmpty();
+    }
+
+    @Test
+    void aCancellationDoesNotTakeAStepBack() {
+        try (App own = App.with(Till.class).start()) {
+            Client client = own.connect("/ws/till", "carol").sendText("{\"event\":\"pay\",\"id\":1}");
+            client.next("wsProgress");
+            client.sendText("{\"event\":\"wsCancel\",\"id\":1}").next("wsError");
+            assertThat(client.send("pay", "{}").closing()).contains("in 'paid'");
+        }
+    }
+
+    @Test
+    void aSchemaTakesWhatJavaTakesButNoAlias() {
+        try (App own = App.with(Till.class).start()) {
+            Client client = own.connect("/ws/till", "carol");
+            assertThat(client.result("configure", "{'pin':'1','big':7}")).isEqualTo(json("{'limit':10,'big':'7'}"));
+            assertThat(own.http("GET", "/ws/asyncapi.json", "carol", "").body()).containsOnlyOnce("\"pin\":");
+            assertThat(client.send("configure", "{'pin':'1','max':1000}").closing())
+                    .startsWith("1008");
+        }
+    }
+
+    @WsService
+    @WsContract(
+            transitions = {
+                @WsContract.Transition(from = "open", on = "pay", to = "paid"),
+                @WsContract.Transition(on = "configure")
+            })
+    static class Till {
+
+        @WsEvent
+        CompletionStage<Void> pay(WsCall call) {
+            call.progress(1);
+            return new CompletableFuture<>();
+        }
+
+        @WsEvent
+        Settings configure(Settings settings) {
+            return settings;
+        }
+
+        @JsonInclude(JsonInclude.Include.NON_EMPTY)
+        static class Settings {
+
+            @JsonAlias("max")
+            public int limit = 10;
+
+            @NotNull(groups = Runnable.class) public String id;
+
+            @JsonProperty(access = JsonProperty.Access.WRITE_ONLY)
+            public String pin;
+
+            @JsonFormat(shape = JsonFormat.Shape.STRING)
+            public long big;
+        }
     }
 
     @Test

@@ -32,6 +32,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.util.Assert;
 import tools.jackson.databind.JsonNode;
 
 class RecoveryTests {
@@ -79,6 +80,28 @@ class RecoveryTests {
         assertThat(resume(app, "bob", offset, "&context=a")).containsExactly(6, true);
         List.of("nonsense", "1-0", offset + "99", "0-0")
                 .forEach(forged -> assertThat(resume(app, "carol", forged, "")).containsExactly(false));
+    }
+
+    @Test
+    void aContextThatTheClientHasMissedIsALoss() {
+        app = App.with(News.class).set(ON).start();
+        String offset = offsetOf(app, "alice");
+        assertThat(resume(app, "alice", offset, "&context=broken")).containsExactly("wsError", false);
+        app.ws().enter("news", Audience.users("alice"), "a");
+        assertThat(resume(app, "alice", offset, "")).containsExactly(false);
+        assertThat(resume(app, "alice", offset, "&context=a")).containsExactly(true);
+        assertThat(resume(app, "carol", offset, "")).containsExactly(true);
+    }
+
+    @Test
+    void aQuietClientsOffsetKeepsUpWithTheEventsOfOthers() {
+        app = App.with(News.class).set(ON).set("ws-cds.recovery.max-count=2").start();
+        Client quiet = app.connect("/ws/news?resume=", "alice");
+        quiet.next("wsResumed");
+        IntStream.range(0, 5).forEach(n -> app.ws().emit("news", "n", n, Audience.users("carol")));
+        await().atMost(App.PATIENCE)
+                .until(() -> resume(app, "alice", quiet.next().path("offset").asString(), "")
+                        .equals(List.of(true)));
     }
 
     @Test
@@ -176,6 +199,7 @@ class RecoveryTests {
 
         @Override
         public boolean mayEnter(WsSocket socket, String context) {
+            Assert.state(!context.equals("broken"), "The database is down");
             return !context.equals("secret");
         }
     }

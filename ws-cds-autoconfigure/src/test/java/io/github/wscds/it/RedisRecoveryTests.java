@@ -72,7 +72,7 @@ class RedisRecoveryTests {
                     offset = frame.path("offset").asString();
                     if (frame.path("data").isInt()) {
                         heard.add(frame.path("data").asInt());
-                    } else {
+                    } else if (!frame.path("event").asString().equals("wsOffset")) {
                         assertThat(frame.path("data")).isEqualTo(json("{'recovered':true}"));
                     }
                 }
@@ -124,6 +124,27 @@ class RedisRecoveryTests {
         try (App app = node(redis.port())) {
             assertThat(RecoveryTests.resume(app, "alice", "5-1", "")).containsExactly(1, true);
             assertThat(RecoveryTests.resume(app, "alice", "5-0", "")).containsExactly(false);
+        }
+    }
+
+    @Test
+    void aStreamThatHasGoneBackwardsBeginsANewEpoch() {
+        try (App app = node(redis.port())) {
+            Client client = app.connect("/ws/news", "alice");
+            IntStream.range(0, 2).forEach(n -> app.ws().emit("news", "n", n));
+            String first = client.next().path("offset").asString();
+            String second = client.next().path("offset").asString();
+            redis.ask(
+                    "EVAL",
+                    "redis.call('XDEL', KEYS[1], ARGV[2]) return redis.call('XSETID', KEYS[1], ARGV[1])",
+                    "1",
+                    "{app}:stream:/ws/news",
+                    first,
+                    second);
+            client.next("wsResumed");
+            app.ws().emit("news", "n", 2);
+            client.next("n");
+            assertThat(RecoveryTests.resume(app, "alice", second, "")).containsExactly(false);
         }
     }
 

@@ -66,7 +66,15 @@ class ChatServiceTests {
                 .isEqualTo("NOT_FOUND");
     }
 
-    @TestFactory
+    @Test
+void aRoomKnowsWhoIsInIt() {
+WsTestClient alice = chat("alice").enter("lobby");
+chat("carol").enter("lobby");
+
+assertThat(alice.call("who", Map.of("room", "lobby"), String[].class)).containsExactly("alice", "carol");
+}
+
+@TestFactory
     Stream<DynamicTest> everyServiceKeepsItsContract() {
         return tester.contracts().connectAs(client -> client.user("alice")).tests();
     }

@@ -11,9 +11,14 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.StringNode;
 
 /** What a test's client has sent and received, and the messages that no expectation has taken yet. */
 final class Transcript implements Wire.Listener {
+
+    /** The id of the tester's own calls, which are not listed. */
+    static final JsonNode CATCH_UP = StringNode.valueOf("catch-up");
 
     private final ClientCodec codec;
     private final List<String> lines = new ArrayList<>();
@@ -37,7 +42,9 @@ final class Transcript implements Wire.Listener {
         try {
             WsMessage message = codec.decode(frame);
             unread.add(message);
-            note("<- " + show(message));
+            if (!CATCH_UP.equals(message.id())) {
+                note("<- " + show(message));
+            }
         } catch (RuntimeException ex) {
             note("<- " + frame.size() + " bytes in another format");
         }

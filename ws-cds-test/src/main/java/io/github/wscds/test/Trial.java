@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -127,8 +128,10 @@ final class Trial implements AutoCloseable {
         }
     }
 
-    /** In a state that only the server can leave, it has to. */
+    /** Reads all that the server has sent, so that both sides see one order. In a state that only the server can leave, it has to. */
     void settle() {
+        client.catchUp();
+        drain();
         while (isOpen()) {
             String state = progress.state();
             List<Transition> own = contract.rules().leaving(state).stream()
@@ -147,17 +150,28 @@ final class Trial implements AutoCloseable {
                     "there is no reply in '" + state + "', where one of " + due + " is due",
                     false);
         }
-        if (!isOpen() && played.isEmpty()) {
-            require(message -> false, "", false);
-            throw new Fault("the server closes a new connection");
+        Move.Kind last = played.isEmpty()
+                ? Move.Kind.RECONNECT
+                : played.get(played.size() - 1).kind();
+        if (!isOpen()) {
+            require(
+                    message -> false,
+                    "",
+                    !Set.of(Move.Kind.SEND, Move.Kind.PROVOKE, Move.Kind.RECONNECT)
+                            .contains(last));
+            check(last == Move.Kind.RECONNECT ? "the server closes a new connection" : null);
         }
     }
 
-    /** Reads what is left, and checks the postconditions of the end. */
-    void finish() {
+    private void drain() {
         for (WsMessage message = next(Duration.ZERO); message != null; message = next(Duration.ZERO)) {
             failIfInternal(message);
         }
+    }
+
+    /** Checks the postconditions of the end. */
+    void finish() {
+        settle();
         check(progress.checkEnd());
     }
 

@@ -138,9 +138,11 @@ public final class WsTestClient implements AutoCloseable {
     }
 
     /** An unknown event is refused in its turn. Where that would close the connection, a heartbeat has to do. */
-    private void catchUp() {
+    void catchUp() {
         boolean strict = tester.context().getEnvironment().getProperty("ws-cds.close-on-error", Boolean.class, false);
-        Predicate<WsMessage> answer = ask(strict ? WsKitFormat.HEARTBEAT : "wsCatchUp", null);
+        wire.send(codec.encode(
+                codec.message(strict ? WsKitFormat.HEARTBEAT : "wsCatchUp", null, Map.of(), Transcript.CATCH_UP)));
+        Predicate<WsMessage> answer = message -> Transcript.CATCH_UP.equals(message.id());
         if (transcript.take(answer.or(named(WsKitFormat.HEARTBEAT)), timeout) == null && transcript.closing() == null) {
             throw failure("the server to catch up");
         }

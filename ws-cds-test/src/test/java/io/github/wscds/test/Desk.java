@@ -33,7 +33,8 @@ import java.util.List;
             @WsContract.Transition(from = "ordered", on = "shipped", to = "ready"),
             @WsContract.Transition(on = "say")
         },
-        requires = "query.desk == '1'")
+        requires = "query.desk == '1'",
+        ensures = "message.type != 'ready' or previous.type == 'login'")
 class Desk {
 
     @WsEvent
@@ -50,6 +51,11 @@ class Desk {
             @Pattern(regexp = "[A-Z]{2}-\\d{3}") @NotNull String code,
             @Min(1) @Max(9) int count,
             LocalDate due) {}
+
+    @WsEvent
+    void wsConnect(WsSocket socket) {
+        socket.emit("welcome", null);
+    }
 
     @WsEvent
     void login(@NotBlank String password, WsSocket socket) {

@@ -17,10 +17,12 @@ import jakarta.validation.constraints.Pattern;
 import jakarta.validation.constraints.Positive;
 import jakarta.validation.constraints.PositiveOrZero;
 import jakarta.validation.constraints.Size;
+import jakarta.validation.groups.Default;
 import java.lang.annotation.Annotation;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import org.springframework.core.annotation.AnnotationUtils;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
@@ -29,8 +31,16 @@ final class Constraints {
 
     private Constraints() {}
 
+    /** The engine validates the default group alone. */
+    private static boolean applies(Annotation annotation) {
+        return !(AnnotationUtils.getValue(annotation, "groups") instanceof Class<?>[] groups)
+                || groups.length == 0
+                || List.of(groups).contains(Default.class);
+    }
+
     static boolean forbidNull(List<Annotation> annotations) {
         return annotations.stream()
+                .filter(Constraints::applies)
                 .anyMatch(annotation -> annotation instanceof NotNull
                         || annotation instanceof NotBlank
                         || annotation instanceof NotEmpty);
@@ -40,7 +50,8 @@ final class Constraints {
         String unit = CharSequence.class.isAssignableFrom(type)
                 ? "Length"
                 : Map.class.isAssignableFrom(type) ? "Properties" : "Items";
-        for (Annotation annotation : annotations) {
+        for (Annotation annotation :
+                annotations.stream().filter(Constraints::applies).toList()) {
             if (annotation instanceof Size size) {
                 raise(schema, "min" + unit, size.min());
                 if (size.max() < Integer.MAX_VALUE) {

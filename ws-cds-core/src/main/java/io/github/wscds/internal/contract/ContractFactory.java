@@ -43,13 +43,15 @@ import tools.jackson.databind.node.ObjectNode;
 /** Works out the contracts of services. One that declares none costs nothing until its description is asked for. */
 public final class ContractFactory {
 
-    private final SingletonSupplier<SchemaDeriver> deriver;
+    private final SingletonSupplier<SchemaDeriver> inbound;
+    private final SingletonSupplier<SchemaDeriver> outbound;
     private final ResourceLoader resources;
     private final RouteFactory routes;
     private final Mode mode;
 
     public ContractFactory(Payloads payloads, ResourceLoader resources, RouteFactory routes, Mode mode) {
-        this.deriver = SingletonSupplier.of(() -> new SchemaDeriver(payloads));
+        this.inbound = SingletonSupplier.of(() -> new SchemaDeriver(payloads, true));
+        this.outbound = SingletonSupplier.of(() -> new SchemaDeriver(payloads, false));
         this.resources = resources;
         this.routes = routes;
         this.mode = mode;
@@ -104,7 +106,7 @@ public final class ContractFactory {
                         : fromFile(handler.model().method(), handler.model().toString());
                 received.put(
                         event,
-                        file != null ? file : new MessageSchema(deriver.obtain().of(inputs)));
+                        file != null ? file : new MessageSchema(inbound.obtain().of(inputs)));
                 if (result != null) {
                     results.put(event, derived(result));
                 }
@@ -121,15 +123,11 @@ public final class ContractFactory {
                             .orElseGet(() -> derived(type)));
         });
         return new Contract(
-                service,
-                received,
-                results,
-                sent,
-                rules == null ? Contract.Rules.NONE : rules.read(received.keySet(), sent.keySet()));
+                service, received, results, sent, rules == null ? Contract.Rules.NONE : rules.read(received, sent));
     }
 
     private MessageSchema derived(Type type) {
-        return new MessageSchema(deriver.obtain().of(type));
+        return new MessageSchema(outbound.obtain().of(type));
     }
 
     /** Returns the type of a handler's answer, or null if it has none, or streams. */

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.AccessException;
 import org.springframework.expression.EvaluationContext;
@@ -27,7 +29,9 @@ import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.OpDec;
 import org.springframework.expression.spel.ast.OpInc;
 import org.springframework.expression.spel.ast.OperatorMatches;
+import org.springframework.expression.spel.ast.Projection;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
+import org.springframework.expression.spel.ast.Selection;
 import org.springframework.expression.spel.ast.StringLiteral;
 import org.springframework.expression.spel.ast.TypeReference;
 import org.springframework.expression.spel.ast.VariableReference;
@@ -64,6 +68,7 @@ public final class Formula {
             .withInstanceMethods()
             .withAssignmentDisabled()
             .build();
+    private final Set<String> fields = new HashSet<>();
     private final List<Object> literals = new ArrayList<>();
 
     /** Parses a formula, and throws an {@link IllegalArgumentException} that says what is wrong with it. */
@@ -71,7 +76,7 @@ public final class Formula {
         this.source = source;
         try {
             this.expression = new SpelExpressionParser().parseRaw(source);
-            check(expression.getAST(), true);
+            check(expression.getAST(), ROOTS);
         } catch (ExpressionException | PatternSyntaxException ex) {
             throw new IllegalArgumentException(ex.getMessage(), ex);
         }
@@ -80,30 +85,50 @@ public final class Formula {
         context.setVariable("all", ReflectionUtils.findMethod(Formula.class, "all", List.class));
     }
 
-    private void check(SpelNode node, boolean atRoot) {
+    /** Checks a node. The names are those of the object that it reads from, or none if that is not known. */
+    private void check(SpelNode node, Set<String> names) {
         Assert.isTrue(!FORBIDDEN.contains(node.getClass()), () -> "'" + node.toStringAST() + "' does more than read");
         Assert.isTrue(!(node instanceof OperatorMatches), "'matches' may backtrack, unlike #matches(text, 'pattern')");
         if (node instanceof MethodReference method) {
             Assert.isTrue(METHODS.contains(method.getName()), () -> "the methods are " + new TreeSet<>(METHODS));
-        } else if (node instanceof PropertyOrFieldReference name && atRoot) {
+        } else if (node instanceof PropertyOrFieldReference name && !names.isEmpty()) {
             Assert.isTrue(
-                    ROOTS.contains(name.getName()),
-                    () -> "'" + name.getName() + "' is none of " + new TreeSet<>(ROOTS));
+                    names.contains(name.getName()),
+                    () -> "'" + name.getName() + "' is none of " + new TreeSet<>(names));
         } else if (node instanceof VariableReference) {
             Assert.isTrue(Set.of("#this", "#root").contains(node.toStringAST()), "the variables are #this and #root");
         } else if (node instanceof FunctionReference) {
             checkFunction(node);
         } else if (node instanceof Literal literal && literal.getLiteralValue().getValue() != null) {
             literals.add(literal.getLiteralValue().getValue());
-        } else if (node instanceof CompoundExpression
-                && atRoot
-                && node.getChild(1) instanceof PropertyOrFieldReference field
-                && Set.of("message", "previous").contains(node.getChild(0).toStringAST())) {
-            Assert.isTrue(MESSAGE.contains(field.getName()), () -> "a message has " + new TreeSet<>(MESSAGE));
         }
-        for (int i = 0; i < node.getChildCount(); i++) {
-            check(node.getChild(i), atRoot && !(node instanceof CompoundExpression && i > 0));
+        if (node instanceof CompoundExpression) {
+            checkPath(node, names);
+        } else {
+            IntStream.range(0, node.getChildCount()).forEach(i -> check(node.getChild(i), names));
         }
+    }
+
+    private void checkPath(SpelNode path, Set<String> names) {
+        String root = names.equals(ROOTS) ? path.getChild(0).toStringAST() : "";
+        check(path.getChild(0), names);
+        boolean atMessage = Set.of("message", "previous", "history").contains(root);
+        for (int i = 1; i < path.getChildCount(); i++) {
+            SpelNode step = path.getChild(i);
+            boolean readsMessage = root.equals("history")
+                    ? step instanceof Selection || step instanceof Projection
+                    : step instanceof PropertyOrFieldReference;
+            check(step, atMessage && readsMessage ? MESSAGE : Set.of());
+            atMessage &= step instanceof Selection;
+            if (i == 2 && root.equals("message") && step instanceof PropertyOrFieldReference field) {
+                fields.add(field.getName());
+            }
+        }
+    }
+
+    /** Returns the fields that it reads from the present message's payload. */
+    Set<String> fields() {
+        return fields;
     }
 
     private static void checkFunction(SpelNode call) {

@@ -5,14 +5,17 @@ import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.EventNames;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and checks a {@link WsContract}. */
 final class RulesReader {
@@ -27,7 +30,9 @@ final class RulesReader {
         this.place = place;
     }
 
-    Contract.Rules read(Set<String> received, Set<String> sent) {
+    Contract.Rules read(Map<String, MessageSchema> inbound, Map<String, MessageSchema> outbound) {
+        Set<String> received = inbound.keySet();
+        Set<String> sent = outbound.keySet();
         Set<String> states = new LinkedHashSet<>(List.of(declared.initial()));
         Stream.of(declared.transitions()).forEach(step -> states.addAll(List.of(step.from(), step.to())));
         states.removeAll(List.of(ANY, ""));
@@ -41,6 +46,7 @@ final class RulesReader {
                         "Use one of " + received + " or " + sent + ".");
             }
             Formula guard = step.guard().isEmpty() ? null : formula(step.guard());
+            checkFields(guard, (fromClient ? inbound : outbound).get(step.on()));
             boolean anywhere = step.from().equals(ANY);
             for (String from : anywhere ? states : Set.of(step.from())) {
                 transitions.add(new Transition(
@@ -68,6 +74,18 @@ final class RulesReader {
                 formulas(declared.ensures()),
                 formulas(declared.invariants()),
                 kept);
+    }
+
+    /** SpEL orders null below any number, so a misspelt field could switch a guard off. */
+    private void checkFields(@Nullable Formula guard, @Nullable MessageSchema schema) {
+        Collection<String> known =
+                schema == null ? List.of() : schema.json().path("properties").propertyNames();
+        if (guard != null && !known.isEmpty() && !known.containsAll(guard.fields())) {
+            throw new DeclarationException(
+                    place,
+                    "has the guard \"" + guard + "\", which reads a field that its trigger lacks",
+                    "Use " + known + ".");
+        }
     }
 
     private void checkReach(Set<String> states, List<Transition> transitions, Set<String> received) {

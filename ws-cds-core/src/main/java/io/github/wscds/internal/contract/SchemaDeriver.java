@@ -1,8 +1,12 @@
 package io.github.wscds.internal.contract;
 
 import com.fasterxml.classmate.ResolvedType;
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.github.victools.jsonschema.generator.CustomDefinition;
+import com.github.victools.jsonschema.generator.CustomPropertyDefinition;
 import com.github.victools.jsonschema.generator.FieldScope;
 import com.github.victools.jsonschema.generator.Option;
 import com.github.victools.jsonschema.generator.OptionPreset;
@@ -28,6 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.util.ReflectionUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.annotation.JsonDeserialize;
 import tools.jackson.databind.annotation.JsonSerialize;
@@ -40,21 +45,35 @@ final class SchemaDeriver {
     private static final String DEFINITIONS = "definitions";
 
     private final Payloads payloads;
+    private final boolean inbound;
     private final SchemaGenerator generator;
 
-    SchemaDeriver(Payloads payloads) {
+    /** Creates a deriver for what clients send, or else for what they get. */
+    SchemaDeriver(Payloads payloads, boolean inbound) {
+        this.inbound = inbound;
         this.payloads = payloads;
         SchemaGeneratorConfigBuilder config = new SchemaGeneratorConfigBuilder(
                         SchemaVersion.DRAFT_7, OptionPreset.PLAIN_JSON)
                 .with(Option.MAP_VALUES_AS_ADDITIONAL_PROPERTIES, Option.EXTRA_OPEN_API_FORMAT_VALUES)
                 .without(Option.SCHEMA_VERSION_INDICATOR);
-        config.forTypesInGeneral().withCustomDefinitionProvider((type, context) -> opaque(type));
+        config.forTypesInGeneral()
+                .withCustomDefinitionProvider((type, context) -> opaque(type))
+                .withTypeAttributeOverride((schema, scope, context) ->
+                        forbidAliases(scope.getType().getErasedType(), schema));
+        config.forFields()
+                .withCustomDefinitionProvider((field, context) -> annotations(field).stream()
+                                .anyMatch(annotation -> annotation instanceof JsonFormat
+                                        || annotation instanceof JsonSerialize
+                                        || annotation instanceof JsonDeserialize)
+                        ? new CustomPropertyDefinition(
+                                JsonNodeFactory.instance.objectNode(), CustomDefinition.AttributeInclusion.NO)
+                        : null);
         config.forFields()
                 .withPropertyNameOverrideResolver(this::wireName)
                 .withIgnoreCheck(field -> wireName(field) == null
                         || annotations(field).stream().anyMatch(annotation -> annotation instanceof WsIgnore))
-                .withRequiredCheck(SchemaDeriver::isRequired)
-                .withNullableCheck(field -> !isRequired(field))
+                .withRequiredCheck(this::isRequired)
+                .withNullableCheck(field -> !field.getType().isPrimitive() && !isRequired(field))
                 .withInstanceAttributeOverride((schema, field, context) ->
                         Constraints.apply(annotations(field), field.getType().getErasedType(), schema));
         config.with(new JacksonSchemaModule(
@@ -63,11 +82,29 @@ final class SchemaDeriver {
     }
 
     private @Nullable String wireName(FieldScope field) {
-        return payloads.wireNames(field.getDeclaringType().getErasedType()).get(field.getDeclaredName());
+        Class<?> owner = field.getDeclaringType().getErasedType();
+        return (inbound ? payloads.boundNames(owner) : payloads.wireNames(owner)).get(field.getDeclaredName());
     }
 
-    private static boolean isRequired(FieldScope field) {
-        return field.getType().isPrimitive() || Constraints.forbidNull(annotations(field));
+    /** A bean's primitive may have a default, and the mapper may leave out one that is zero. */
+    private boolean isRequired(FieldScope field) {
+        Class<?> owner = field.getDeclaringType().getErasedType();
+        boolean omitted = payloads.omitsDefaults()
+                || owner.isAnnotationPresent(JsonInclude.class)
+                || annotations(field).stream().anyMatch(JsonInclude.class::isInstance);
+        return Constraints.forbidNull(annotations(field))
+                || (field.getType().isPrimitive() && (inbound ? owner.isRecord() : !omitted));
+    }
+
+    /** Under another name, a value would reach the handler past the schema and the guards. */
+    private void forbidAliases(Class<?> type, ObjectNode schema) {
+        if (inbound && schema.has("properties")) {
+            ReflectionUtils.doWithFields(
+                    type,
+                    field -> Stream.of(field.getAnnotation(JsonAlias.class).value())
+                            .forEach(schema.withObject("/propertyNames/not").withArrayProperty("enum")::add),
+                    field -> field.isAnnotationPresent(JsonAlias.class));
+        }
     }
 
     private static List<Annotation> annotations(FieldScope field) {
@@ -126,9 +163,9 @@ final class SchemaDeriver {
             ObjectNode part = shared.deepCopy();
             Constraints.apply(
                     input.annotations(), ResolvableType.forType(input.type()).toClass(), part);
-            boolean required = input.required() || Constraints.forbidNull(input.annotations());
-            schema.withObjectProperty("properties").set(input.name(), required ? part : nullable(part));
-            if (required) {
+            boolean solid = input.required() || Constraints.forbidNull(input.annotations());
+            schema.withObjectProperty("properties").set(input.name(), solid ? part : nullable(part));
+            if (input.required() || (solid && !input.partial())) {
                 schema.withArrayProperty("required").add(input.name());
             }
         });

@@ -28,6 +28,7 @@ final class Call implements WsCall {
     private boolean answered;
     private volatile @Nullable Runnable undo;
     private volatile boolean refusal;
+    private volatile boolean denied;
     private volatile boolean cancelled;
     private volatile @Nullable Future<?> timer;
 
@@ -68,6 +69,14 @@ final class Call implements WsCall {
         if (action != null) {
             action.run();
         }
+    }
+
+    void markDenial() {
+        denied = true;
+    }
+
+    boolean wasDenied() {
+        return denied;
     }
 
     void markRefusal() {

@@ -110,8 +110,8 @@ final class Calls {
 
     /** Ends a call with an error, or closes the connection if the failure or the settings ask for that. */
     boolean fail(Call call, Throwable failure) {
-        if (!call.hasEnded()) {
-            call.undo();
+        if (failure instanceof WsException error && error.getCode().equals(WsErrorCode.PERMISSION_DENIED.name())) {
+            call.markDenial();
         }
         if (failure instanceof WsCloseException close) {
             call.markRefusal();

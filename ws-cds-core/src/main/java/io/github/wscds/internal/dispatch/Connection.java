@@ -274,6 +274,7 @@ final class Connection implements LinkListener, Recipient {
         } else if (overdue && !drops()) {
             fellBehind(Limit.SEND_TIMEOUT);
         } else {
+            conversation.check(now);
             switch (liveness.check(now, inbox.isPaused())) {
                 case PING -> queue.ping();
                 case DEAD -> {

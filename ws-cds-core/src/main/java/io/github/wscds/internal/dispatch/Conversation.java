@@ -45,6 +45,9 @@ interface Conversation {
         return true;
     }
 
+    /** Looks at its own clocks, while the connection is open. */
+    default void check(long now) {}
+
     default int openCalls() {
         return 0;
     }

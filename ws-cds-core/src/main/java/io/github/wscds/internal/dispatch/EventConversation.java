@@ -11,9 +11,11 @@ import io.github.wscds.internal.contract.ContractFactory;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.MalformedFrameException;
 import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.format.SocketIoFormat;
 import io.github.wscds.internal.format.WsKitFormat;
 import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.model.EventNames;
+import io.github.wscds.internal.recovery.Journal;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsMessage;
@@ -41,6 +43,7 @@ final class EventConversation implements Conversation {
     private final @Nullable Enforcement enforcement;
     private final Renewals renewals;
     private final @Nullable Resumption resumption;
+    private final @Nullable Bookmarks bookmarks;
     private final Telemetry.Counts counts;
     private volatile boolean recovered;
     private boolean refused;
@@ -73,6 +76,17 @@ final class EventConversation implements Conversation {
                 ? resume
                 : Resumption.Request.of(connection.peer().handshake(), !toleratesDrops());
         this.resumption = request == null ? null : new Resumption(connection, shared.history(), request);
+        Journal journal = shared.history().journal(service.path());
+        this.bookmarks = journal != null && (request != null || format instanceof SocketIoFormat)
+                ? new Bookmarks(connection, journal)
+                : null;
+    }
+
+    @Override
+    public void check(long now) {
+        if (bookmarks != null) {
+            bookmarks.check(now);
+        }
     }
 
     @Override
@@ -91,14 +105,17 @@ final class EventConversation implements Conversation {
 
     /** The contexts are entered as if the client had asked, so guards, interceptors and the handler all apply. */
     private void resume(Resumption returning) {
+        boolean complete = true;
         for (String context : returning.contexts()) {
+            Call call = call(WsMessage.of(
+                    EventNames.CONTEXT, JsonNodeFactory.instance.objectNode().put("context", context)));
             if (connection.isOpen()) {
-                handle(call(WsMessage.of(
-                        EventNames.CONTEXT,
-                        JsonNodeFactory.instance.objectNode().put("context", context))));
+                calls.runHere(() -> invoke(call));
             }
+            // What a client may not hear is no loss. Any other failure hides events that were meant for it.
+            complete &= call.wasDenied() || socket.contexts().contains(context);
         }
-        recovered = returning.decide();
+        recovered = returning.decide(complete);
         returning.replay();
     }
 

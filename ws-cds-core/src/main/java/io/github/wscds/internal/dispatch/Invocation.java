@@ -145,7 +145,6 @@ final class Invocation {
     }
 
     private void fail(Throwable thrown) {
-        call.undo();
         boolean wrapped = thrown instanceof CompletionException
                 || thrown instanceof ExecutionException
                 || thrown instanceof UndeclaredThrowableException;
@@ -154,6 +153,8 @@ final class Invocation {
             call.end(null);
             return;
         }
+        // Not at a cancellation or a deadline: the handler may still do its work, and the client could then repeat it.
+        call.undo();
         try {
             calls.succeed(call, service.exceptionHandlers().recover(failure, call), route.reply());
         } catch (Throwable unhandled) {

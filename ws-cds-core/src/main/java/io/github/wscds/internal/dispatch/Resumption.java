@@ -2,7 +2,9 @@ package io.github.wscds.internal.dispatch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.wscds.Audience;
 import io.github.wscds.WsHandshake;
+import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.recovery.History;
 import io.github.wscds.internal.recovery.Journal;
@@ -45,11 +47,11 @@ final class Resumption {
     }
 
     /** Decides whether nothing was lost. The offset may come from a node that is ahead of this one. */
-    boolean decide() {
+    boolean decide(boolean inAllContexts) {
         Offset offset = Offset.parse(request.offset());
         if (journal != null && offset != null) {
             history.store().catchUp();
-            recovered = journal.reaches(offset);
+            recovered = inAllContexts && journal.reaches(offset);
         }
         cursor = recovered ? offset : headAtConnect;
         return recovered;
@@ -71,9 +73,22 @@ final class Resumption {
                 }
                 cursor = entry.offset();
                 if (isMeantForIt(entry)) {
-                    connection.send(entry.message(), entry.message().sideEffectChannel());
+                    take(entry.command().action());
                 }
             }
+        }
+    }
+
+    /**
+     * A command to enter is not repeated, as an old offset would then lead back into a context. And after a loss no offset
+     * is given until the client has been told, or it could resume from there and never learn of it.
+     */
+    private void take(Command.Action action) {
+        if (action instanceof Command.Enter enter) {
+            recovered &= connection.member().values(Audience.Layer.CONTEXT).containsAll(enter.contexts());
+        } else if (action instanceof Command.Send send) {
+            Message event = send.message();
+            connection.send(recovered ? event : event.withOffset(null), event.sideEffectChannel());
         }
     }
 

@@ -94,6 +94,7 @@ final class EntityCalls<T> {
                         requireNonNull(field.wireName()),
                         field.attribute().getJavaType(),
                         key && !creates,
+                        true,
                         field.annotations().stream()
                                 .map(MergedAnnotation::synthesize)
                                 .toList()));

@@ -38,6 +38,10 @@ public record Message(
         return new Message(content, mappings, format, IDS.generate());
     }
 
+    public Message withOffset(@Nullable String offset) {
+        return new Message(content.withOffset(offset), mappings, format, uid);
+    }
+
     public Instant time() {
         return Instant.ofEpochMilli(uid.getMostSignificantBits() >>> 16);
     }

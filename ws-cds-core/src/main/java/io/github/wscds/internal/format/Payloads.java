@@ -1,6 +1,7 @@
 package io.github.wscds.internal.format;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -94,6 +95,29 @@ public final class Payloads {
         JavaType javaType = mapper.constructType(type);
         return new Binder(
                 mapper.readerFor(javaType), SingletonSupplier.of(() -> converting.readerFor(javaType))::obtain);
+    }
+
+    /** Returns what each property that clients can set is called on the wire, by its name in Java. */
+    public Map<String, String> boundNames(Class<?> type) {
+        ClassIntrospector introspector =
+                applicationMapper.deserializationConfig().classIntrospectorInstance();
+        JavaType javaType = mapper.constructType(type);
+        AnnotatedClass annotated = introspector.introspectClassAnnotations(javaType);
+        JsonIgnoreProperties.Value ignored =
+                applicationMapper.deserializationConfig().getDefaultPropertyIgnorals(type, annotated);
+        Map<String, String> names = new HashMap<>();
+        introspector.introspectForDeserialization(javaType, annotated).findProperties().stream()
+                .filter(property -> property.couldDeserialize()
+                        && (ignored == null
+                                || !ignored.findIgnoredForDeserialization().contains(property.getName())))
+                .forEach(property -> names.put(property.getInternalName(), property.getName()));
+        return names;
+    }
+
+    /** Tells whether the mapper leaves out a primitive that is zero. */
+    public boolean omitsDefaults() {
+        return mapper.serializationConfig().getDefaultPropertyInclusion().getValueInclusion()
+                == JsonInclude.Include.NON_DEFAULT;
     }
 
     /** Returns what each property of a type is called on the wire, by its name in Java. Ignored ones are included. */

@@ -56,6 +56,7 @@ public final class Handler {
                         arguments.get(i) instanceof Argument.Named named ? named.name() : "",
                         type,
                         model.method().getParameterTypes()[i].isPrimitive(),
+                        false,
                         List.of(model.method().getParameterAnnotations()[i])));
             }
         }

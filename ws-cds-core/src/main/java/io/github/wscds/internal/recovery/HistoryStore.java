@@ -23,7 +23,7 @@ public interface HistoryStore {
     /** Keeps a note for as long as history is kept, without waiting. */
     void remember(String key, String note);
 
-    /** Returns a note, or null. This may block for a moment. */
+    /** Takes a note, which is outdated from then on, or returns null. This may block for a moment. */
     @Nullable String recall(String key);
 
     /** Begins to feed these journals. */

@@ -32,7 +32,7 @@ public final class Journal {
     /** Everything after this is here. */
     private Offset floor = Offset.NONE;
 
-    private Offset head = Offset.NONE;
+    private volatile Offset head = Offset.NONE;
 
     Journal(String path, Retention retention, Delivery delivery) {
         this.path = path;
@@ -47,7 +47,7 @@ public final class Journal {
                 .withOffset(offset == null ? null : offset.toString());
     }
 
-    public synchronized Offset head() {
+    public Offset head() {
         return head;
     }
 
@@ -69,12 +69,10 @@ public final class Journal {
             stamped = new Command(
                     command.address(),
                     command.selector(),
-                    new Command.Send(new Message(
-                            message.content().withOffset(offset.toString()),
-                            message.mappings(),
-                            message.format(),
-                            message.uid())),
+                    new Command.Send(message.withOffset(offset.toString())),
                     command.trace());
+        }
+        if (command.action() instanceof Command.Send || command.action() instanceof Command.Enter) {
             entries.put(offset, new Entry(offset, stamped, time, size));
             bytes += size;
             trim();
@@ -103,7 +101,9 @@ public final class Journal {
                         || bytes > retention.bytes()
                         || entries.firstEntry().getValue().time() < oldest)) {
             Entry dropped = entries.pollFirstEntry().getValue();
-            events.remove(dropped.message().uid());
+            if (dropped.command().action() instanceof Command.Send send) {
+                events.remove(send.message().uid());
+            }
             bytes -= dropped.size();
             floor = dropped.offset();
         }
@@ -131,11 +131,15 @@ public final class Journal {
         return page;
     }
 
-    /** An event of the history. */
-    public record Entry(Offset offset, Command command, long time, int size) {
-
-        public Message message() {
-            return ((Command.Send) command.action()).message();
-        }
+    /** Hands over the head, before any later event is delivered. */
+    public synchronized void atHead(Consumer<Offset> task) {
+        task.accept(head);
     }
+
+    public Retention retention() {
+        return retention;
+    }
+
+    /** An event of the history, or a command to enter contexts. */
+    public record Entry(Offset offset, Command command, long time, int size) {}
 }

@@ -4,8 +4,10 @@ import io.github.wscds.internal.cluster.Envelopes;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.spi.WsClusterAdapter;
+import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The history of a single node, which is its journals alone. */
 public final class MemoryStore implements HistoryStore {
+
+    /** A listener may emit during a delivery. That waits until the delivery is over, and its lock is free. */
+    private static final ThreadLocal<Queue<Runnable>> TURN = ThreadLocal.withInitial(ArrayDeque::new);
 
     private final Retention retention;
     private final Map<String, String> notes = new LinkedHashMap<>();
@@ -42,8 +47,20 @@ public final class MemoryStore implements HistoryStore {
     public CompletableFuture<?> append(Command command, boolean confirmed, Function<String, Journal> journals) {
         Journal journal = journals.apply(command.address().path());
         int size = Envelopes.write(command).length();
-        synchronized (journal) {
-            journal.add(journal.head().next(), command, System.currentTimeMillis(), size, true);
+        Queue<Runnable> turn = TURN.get();
+        turn.add(() -> {
+            synchronized (journal) {
+                journal.add(journal.head().next(), command, System.currentTimeMillis(), size, true);
+            }
+        });
+        if (turn.size() == 1) {
+            try {
+                for (Runnable next = turn.peek(); next != null; turn.remove(), next = turn.peek()) {
+                    next.run();
+                }
+            } finally {
+                TURN.remove();
+            }
         }
         return CompletableFuture.completedFuture(command);
     }
@@ -61,6 +78,6 @@ public final class MemoryStore implements HistoryStore {
 
     @Override
     public synchronized @Nullable String recall(String key) {
-        return notes.get(key);
+        return notes.remove(key);
     }
 }

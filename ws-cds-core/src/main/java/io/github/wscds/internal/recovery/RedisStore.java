@@ -98,6 +98,16 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
         }
     }
 
+    /** Returns how much waits for Redis. */
+    public int waiting() {
+        return writer.size();
+    }
+
+    /** Tells whether both of its connections work, or are not needed. */
+    public boolean isConnected() {
+        return reader == null || (reading.get() != null && writing.get() != null);
+    }
+
     @Override
     public void start() {
         running = true;

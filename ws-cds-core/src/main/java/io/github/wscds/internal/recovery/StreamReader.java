@@ -58,7 +58,8 @@ final class StreamReader {
 
     /** This also notices what leaves no entry to read: a flush, or a trim of all that was missed. */
     private void catchUp(Streams streams, String path, Journal journal) {
-        Offset head = streams.head(path);
+        Offset found = streams.head(path);
+        Offset head = journal.head().compareTo(found) > 0 ? streams.abandon(path, found.epoch()) : found;
         boolean live = !journal.head().equals(Offset.NONE);
         if (journal.head().compareTo(head) > 0) {
             journal.skipTo(head);

@@ -60,6 +60,11 @@ final class Streams implements AutoCloseable {
         return append(path, "", 0, 0, List.of());
     }
 
+    /** Gives up a stream that has gone backwards, since it would use its numbers a second time. */
+    Offset abandon(String path, long epoch) {
+        return append(path, "", 0, epoch, List.of());
+    }
+
     Offset append(String path, String sender, long batch, long lost, List<byte[]> commands) {
         byte[][] arguments = Stream.concat(
                         Stream.of(
@@ -104,6 +109,7 @@ final class Streams implements AutoCloseable {
 
     @Nullable String recall(String key) {
         byte[] note = redis.get(prefix + "session:" + key);
+        redis.del(prefix + "session:" + key);
         return note == null ? null : new String(note, UTF_8);
     }
 

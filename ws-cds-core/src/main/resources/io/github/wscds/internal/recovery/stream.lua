@@ -1,6 +1,7 @@
 -- Opens a service's stream, trims it, appends a batch, and returns the id of the head.
 -- KEYS: the stream, and the sender's mark.
 -- ARGV: count, age in ms, the batch's number, how many entries were lost before it, then its commands.
+-- Batch 0 appends nothing, and its fourth argument is an epoch to give up, or 0.
 local stream, mark = KEYS[1], KEYS[2]
 local clock = redis.call('TIME')
 local now = clock[1] * 1000 + math.floor(clock[2] / 1000)
@@ -26,6 +27,12 @@ for i = 1, #info, 2 do
   end
 end
 epoch, sequence = tonumber(epoch), tonumber(sequence)
+
+if ARGV[3] == '0' and tonumber(ARGV[4]) == epoch then
+  epoch, sequence = math.max(now, epoch + 1), 0
+  redis.call('DEL', stream)
+  moveHead(id(epoch, sequence))
+end
 
 -- A batch whose answer was lost comes again under the same number.
 if ARGV[3] ~= '0' and redis.call('GET', mark) ~= ARGV[3] then

@@ -14,6 +14,8 @@ class FormulaTests {
             strings = {
                 "state ==",
                 "stat == 'a'",
+                "history.?[typ == 'a'].isEmpty()",
+                "history.?[type == message.type].isEmpty()",
                 "message.kind == 'a'",
                 "T(System).exit(0)",
                 "new String()",
