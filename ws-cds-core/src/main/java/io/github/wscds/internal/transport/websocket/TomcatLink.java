@@ -13,7 +13,9 @@ import jakarta.websocket.CloseReason;
 import jakarta.websocket.EndpointConfig;
 import jakarta.websocket.Session;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.channels.CompletionHandler;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -21,8 +23,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.apache.tomcat.util.net.SocketWrapperBase;
 import org.apache.tomcat.websocket.Constants;
+import org.apache.tomcat.websocket.WsFrameBase;
 import org.apache.tomcat.websocket.WsSession;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Writes a batch of ready-made frames to Tomcat's socket in one asynchronous operation.
@@ -32,6 +36,10 @@ import org.jspecify.annotations.Nullable;
  * still sends itself never land inside a batch.
  */
 final class TomcatLink extends JakartaLink {
+
+    private static final @Nullable Field READER = field(WsSession.class, "wsFrame", WsFrameBase.class);
+    private static final @Nullable Field TEXT = field(WsFrameBase.class, "messageBufferText", CharBuffer.class);
+    private static final @Nullable Field BINARY = field(WsFrameBase.class, "messageBufferBinary", ByteBuffer.class);
 
     private static final Executor RETRY = CompletableFuture.delayedExecutor(5, TimeUnit.MILLISECONDS, Runnable::run);
 
@@ -80,7 +88,27 @@ final class TomcatLink extends JakartaLink {
         long timeout = options.sendTimeout().toMillis();
         session.getUserProperties().put(Constants.BLOCKING_SEND_TIMEOUT_PROPERTY, timeout);
         session.getUserProperties().put(Constants.SESSION_CLOSE_TIMEOUT_PROPERTY, timeout);
+        releaseMessageBuffers(session);
         super.onOpen(session, config);
+    }
+
+    /**
+     * Tomcat has allocated 24 KB for messages before an endpoint can ask for less, and keeps that until one of each kind
+     * arrives, when it allocates anew. There is no API for this, so a Tomcat without these fields keeps its buffers.
+     */
+    private static void releaseMessageBuffers(Session session) {
+        if (READER != null
+                && TEXT != null
+                && BINARY != null
+                && ReflectionUtils.getField(READER, session) instanceof WsFrameBase reader) {
+            ReflectionUtils.setField(TEXT, reader, CharBuffer.allocate(0));
+            ReflectionUtils.setField(BINARY, reader, ByteBuffer.allocate(0));
+        }
+    }
+
+    private static @Nullable Field field(Class<?> owner, String name, Class<?> type) {
+        Field field = ReflectionUtils.findField(owner, name, type);
+        return field != null && field.trySetAccessible() ? field : null;
     }
 
     @Override
