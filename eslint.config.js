@@ -7,5 +7,5 @@ export default [
   { rules: { curly: "error", eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
   { files: ["**/src/main/resources/**"], languageOptions: { globals: globals.browser } },
   // These run in Node, and hand some of their functions to a browser.
-  { files: ["interop/**", "benchmarks/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["interop/**", "benchmarks/**", ".ci/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -67,14 +67,14 @@ class ChatServiceTests {
     }
 
     @Test
-void aRoomKnowsWhoIsInIt() {
-WsTestClient alice = chat("alice").enter("lobby");
-chat("carol").enter("lobby");
+    void aRoomKnowsWhoIsInIt() {
+        WsTestClient alice = chat("alice").enter("lobby");
+        chat("carol").enter("lobby");
 
-assertThat(alice.call("who", Map.of("room", "lobby"), String[].class)).containsExactly("alice", "carol");
-}
+        assertThat(alice.call("who", Map.of("room", "lobby"), String[].class)).containsExactly("alice", "carol");
+    }
 
-@TestFactory
+    @TestFactory
     Stream<DynamicTest> everyServiceKeepsItsContract() {
         return tester.contracts().connectAs(client -> client.user("alice")).tests();
     }

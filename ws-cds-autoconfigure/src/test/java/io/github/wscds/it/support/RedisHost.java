@@ -25,7 +25,7 @@ abstract class RedisHost {
     private final Deque<Integer> ports = IntStream.range(0, 2000)
             .map(n -> 16_000 + (int) ((ProcessHandle.current().pid() * 50 + n) % 4000))
             .filter(port -> isFree(port) && isFree(port + 10_000))
-            .limit(40)
+            .limit(80)
             .boxed()
             .collect(Collectors.toCollection(ConcurrentLinkedDeque::new));
 

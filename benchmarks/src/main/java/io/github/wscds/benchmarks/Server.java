@@ -1,0 +1,121 @@
+package io.github.wscds.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.springframework.util.Assert;
+import redis.embedded.core.ExecutableProvider;
+
+/** A server in a process of its own, which logs to {@code target}. */
+record Server(Process process, int port, String javaHome) implements AutoCloseable {
+
+    static final String JAVA = System.getProperty("java.home");
+
+    private static final String TOMCAT =
+            "org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration";
+    private static final String JETTY =
+            "org.springframework.boot.jetty.autoconfigure.servlet.JettyServletWebServerAutoConfiguration";
+
+    /** Starts an application. A setting is for the JVM if it begins with {@code -X}. */
+    static Server spring(String javaHome, Class<?> main, boolean jetty, int port, String... settings)
+            throws IOException {
+        List<String> command =
+                new ArrayList<>(List.of(javaHome + "/bin/java", "-cp", System.getProperty("java.class.path")));
+        Stream.of(settings).filter(setting -> setting.startsWith("-X")).forEach(command::add);
+        command.addAll(List.of(
+                main.getName(),
+                "--server.address=127.0.0.1",
+                "--server.port=" + port,
+                "--spring.application.name=benchmark",
+                "--server.tomcat.max-connections=20000",
+                "--spring.autoconfigure.exclude=" + (jetty ? TOMCAT : JETTY)));
+        Stream.of(settings).filter(setting -> setting.startsWith("--")).forEach(command::add);
+        return start(command, port, Map.of(), javaHome);
+    }
+
+    static Server script(String runtime, String file, Map<String, String> environment) throws IOException {
+        return start(List.of(runtime, file), freePort(), environment, JAVA);
+    }
+
+    static Server redis(int port) throws IOException {
+        return start(
+                List.of(
+                        ExecutableProvider.newJarResourceProvider().get().getPath(),
+                        "--bind",
+                        "127.0.0.1",
+                        "--port",
+                        Integer.toString(port),
+                        "--save",
+                        ""),
+                port,
+                Map.of(),
+                JAVA);
+    }
+
+    private static Server start(List<String> command, int port, Map<String, String> environment, String javaHome)
+            throws IOException {
+        File log = new File("target/server-" + port + ".log");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(log));
+        builder.environment().putAll(environment);
+        builder.environment().put("PORT", Integer.toString(port));
+        Process process = builder.start();
+        Runtime.getRuntime().addShutdownHook(new Thread(process::destroyForcibly));
+        for (int tries = 0; !listens(port); tries++) {
+            Assert.state(process.isAlive() && tries < 1200, () -> "A server did not start. See " + log);
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
+        }
+        return new Server(process, port, javaHome);
+    }
+
+    private static boolean listens(int port) {
+        try (Socket probe = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            return probe.isConnected();
+        } catch (IOException notYet) {
+            return false;
+        }
+    }
+
+    /** Below the ephemeral range, so that no client takes it while its server restarts. */
+    static int freePort() {
+        return ThreadLocalRandom.current()
+                .ints(20_000, 30_000)
+                .filter(port -> !listens(port))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    long cpuNanos() {
+        return process.info().totalCpuDuration().orElseThrow().toNanos();
+    }
+
+    /** Returns the bytes that survive a full collection. */
+    long liveHeap() throws IOException {
+        Process histogram =
+                new ProcessBuilder(javaHome + "/bin/jcmd", Long.toString(process.pid()), "GC.class_histogram").start();
+        String text = new String(histogram.getInputStream().readAllBytes(), UTF_8).strip();
+        return Long.parseLong(text.substring(text.lastIndexOf(' ') + 1));
+    }
+
+    /** Counts the process's threads ({@code task}) or file descriptors ({@code fd}). */
+    int count(String kind) {
+        return requireNonNull(new File("/proc/" + process.pid() + "/" + kind).list()).length;
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

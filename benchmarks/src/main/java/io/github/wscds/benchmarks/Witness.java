@@ -1,0 +1,112 @@
+package io.github.wscds.benchmarks;
+
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A client of the soak, which checks every event that it gets, over all its connections. */
+final class Witness {
+
+    static final LongAdder EVENTS = new LongAdder();
+    static final LongAdder ADMITTED_GAPS = new LongAdder();
+    static final Queue<String> FAULTS = new ConcurrentLinkedQueue<>();
+
+    private static final HttpClient HTTP = HttpClient.newHttpClient();
+
+    private final String service;
+    private final String user;
+    private final String room;
+    private final BooleanSupplier redisWasDown;
+    private @Nullable Reader current;
+    private String offset = "";
+    private long last = -1;
+    private boolean mayHaveMissed = true;
+
+    Witness(String service, String user, String room, BooleanSupplier redisWasDown) {
+        this.service = service;
+        this.user = user;
+        this.room = room;
+        this.redisWasDown = redisWasDown;
+    }
+
+    synchronized long last() {
+        return last;
+    }
+
+    /** Drops its connection without a word, and opens another. That may fail, as the node may be down. */
+    synchronized void reconnect(int port) {
+        leave();
+        Reader reader = new Reader();
+        current = reader;
+        // Without recovery, the manual's promises hold within one connection: the other node may be behind.
+        if (service.equals("plain")) {
+            mayHaveMissed = true;
+            last = -1;
+        }
+        reader.socket = HTTP.newWebSocketBuilder()
+                .buildAsync(
+                        URI.create("ws://127.0.0.1:%d/ws/%s?user=%s&context=%s&resume=%s"
+                                .formatted(port, service, user, room, offset.isEmpty() ? "none" : offset)),
+                        reader);
+    }
+
+    synchronized void leave() {
+        if (current != null) {
+            var unused = current.socket.thenAccept(WebSocket::abort);
+        }
+        current = null;
+    }
+
+    private synchronized void check(Reader from, JsonNode frame) {
+        if (!from.equals(current)) {
+            return;
+        }
+        offset = frame.path("offset").asString(offset);
+        JsonNode data = frame.path("data");
+        if (frame.path("event").asString().equals("wsResumed")) {
+            mayHaveMissed |= !data.path("recovered").asBoolean();
+            return;
+        }
+        if (frame.path("event").asString().equals("wsOffset")) {
+            return;
+        }
+        long n = data.path("n").asLong(-1);
+        boolean gap = n > last + 1;
+        if (!user.startsWith(data.path("tenant").asString("?"))
+                || !room.equals(data.path("room").asString(""))) {
+            FAULTS.add(user + " in " + room + " got " + frame);
+        } else if (n <= last || (gap && !mayHaveMissed && !(service.equals("plain") && redisWasDown.getAsBoolean()))) {
+            FAULTS.add(user + " at " + service + " got " + n + " after " + last);
+        }
+        ADMITTED_GAPS.add(gap && service.equals("kept") && last >= 0 ? 1 : 0);
+        EVENTS.increment();
+        last = n;
+        mayHaveMissed = false;
+    }
+
+    private final class Reader implements WebSocket.Listener {
+
+        private final StringBuilder text = new StringBuilder();
+        private CompletableFuture<WebSocket> socket = new CompletableFuture<>();
+
+        @Override
+        public @Nullable CompletionStage<?> onText(WebSocket from, CharSequence part, boolean whole) {
+            text.append(part);
+            if (whole) {
+                check(this, JsonMapper.shared().readTree(text.toString()));
+                text.setLength(0);
+            }
+            from.request(1);
+            return null;
+        }
+    }
+}
