@@ -40,7 +40,7 @@ public class JakartaLink extends Endpoint implements Link {
     private static final Log logger = LogFactory.getLog(JakartaLink.class);
 
     /** Messages are assembled from parts, so the container's buffers can be small. */
-    private static final int PART_SIZE = 1024;
+    static final int PART_SIZE = 1024;
 
     final LinkOptions options;
     private final LinkListener listener;

@@ -102,7 +102,8 @@ final class TomcatLink extends JakartaLink {
                 && BINARY != null
                 && ReflectionUtils.getField(READER, session) instanceof WsFrameBase reader) {
             ReflectionUtils.setField(TEXT, reader, CharBuffer.allocate(0));
-            ReflectionUtils.setField(BINARY, reader, ByteBuffer.allocate(0));
+            // Text passes through this one too, without it being resized.
+            ReflectionUtils.setField(BINARY, reader, ByteBuffer.allocate(PART_SIZE));
         }
     }
 
