@@ -15,7 +15,10 @@ import javax.net.ssl.TrustManagerFactory;
 public final class Certificate {
 
     public static final String PASSWORD = "changeit";
-    public static final Path STORE = Path.of("target/loopback.p12").toAbsolutePath();
+    /** One for each process, as a node that a test starts would otherwise replace it. */
+    public static final Path STORE =
+            Path.of("target/loopback-" + ProcessHandle.current().pid() + ".p12").toAbsolutePath();
+
     public static final SSLContext CONTEXT = create();
 
     private Certificate() {}
