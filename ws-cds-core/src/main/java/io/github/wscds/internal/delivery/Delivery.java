@@ -55,15 +55,24 @@ public final class Delivery {
         }
     }
 
+    /** The loop allocates nothing, and looks a frame up only when the format differs from the last recipient's. */
     private static void send(List<Member> members, Message message) {
         IdentityHashMap<Format, Optional<Frame>> frames = new IdentityHashMap<>(4);
         Function<Format, Optional<Frame>> encoder = format -> Optional.ofNullable(format.encode(message));
         String channel = message.sideEffectChannel();
+        Format last = null;
+        Frame frame = null;
         for (Member member : members) {
             Recipient recipient = member.recipient();
             if (recipient.takes(message, channel)) {
-                frames.computeIfAbsent(recipient.format(message.format()), encoder)
-                        .ifPresent(recipient::send);
+                Format format = recipient.format(message.format());
+                if (format != last) {
+                    last = format;
+                    frame = frames.computeIfAbsent(format, encoder).orElse(null);
+                }
+                if (frame != null) {
+                    recipient.send(frame);
+                }
             }
         }
     }
@@ -85,7 +94,7 @@ public final class Delivery {
 
     private void enter(Member member, Set<String> contexts) {
         if (!member.add(Audience.Layer.CONTEXT, contexts, false, limits.contexts())) {
-            monitor.exceeded(Limit.CONTEXTS, member.recipient(), "it does not enter the contexts");
+            member.recipient().exceeded(Limit.CONTEXTS, "it does not enter the contexts");
         }
     }
 }

@@ -2,6 +2,7 @@ package io.github.wscds.internal.delivery;
 
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import java.util.UUID;
@@ -29,4 +30,7 @@ public interface Recipient {
     void send(Frame frame);
 
     void disconnect(Closing closing);
+
+    /** Reports that it has reached a limit. */
+    void exceeded(Limit limit, String consequence);
 }

@@ -38,10 +38,10 @@ final class Bookmarks {
             toldAt = now;
             journal.atHead(offset -> {
                 told = offset;
-                connection.send(
-                        Message.of(WsMessage.of(EVENT, JsonNodeFactory.instance.objectNode())
-                                .withOffset(offset.toString())),
-                        null);
+                connection
+                        .sender()
+                        .sendOwn(Message.of(WsMessage.of(EVENT, JsonNodeFactory.instance.objectNode())
+                                .withOffset(offset.toString())));
             });
         }
     }

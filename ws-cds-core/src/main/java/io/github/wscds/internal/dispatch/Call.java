@@ -112,7 +112,7 @@ final class Call implements WsCall {
             answered = answer != null;
             calls.release(this);
             if (answer != null) {
-                calls.connection().answer(answer);
+                calls.connection().sender().answer(answer);
             }
         }
         Future<?> scheduled = timer;
@@ -154,7 +154,7 @@ final class Call implements WsCall {
                             .withId(id));
             synchronized (this) {
                 if (!ended) {
-                    calls.connection().send(progress, null);
+                    calls.connection().sender().sendOwn(progress);
                 }
             }
         }

@@ -7,13 +7,9 @@ import com.fasterxml.uuid.impl.TimeBasedEpochGenerator;
 import io.github.bucket4j.Bucket;
 import io.github.bucket4j.ConsumptionProbe;
 import io.github.wscds.Audience;
-import io.github.wscds.WsErrorCode;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Member;
-import io.github.wscds.internal.delivery.Recipient;
 import io.github.wscds.internal.delivery.SendQueue;
-import io.github.wscds.internal.format.Format;
-import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.Limits;
@@ -22,19 +18,12 @@ import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.Link;
 import io.github.wscds.internal.transport.LinkListener;
-import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
-import java.util.List;
-import java.util.Queue;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.JsonNodeFactory;
 
 /**
  * The life of one connection, from its admission to its end.
@@ -42,7 +31,7 @@ import tools.jackson.databind.node.JsonNodeFactory;
  * <p>It enters the index before the handshake is answered, so a client that sees its socket open misses no later event.
  * It leaves the index as soon as either side decides to close, however long the link then takes to end.
  */
-final class Connection implements LinkListener, Recipient {
+final class Connection implements LinkListener {
 
     private static final TimeBasedEpochGenerator IDS = Generators.timeBasedEpochGenerator();
 
@@ -54,6 +43,8 @@ final class Connection implements LinkListener, Recipient {
     private final SendQueue queue;
     private final Liveness liveness;
     private final Conversation conversation;
+    private final Sender sender;
+
     private final Credentials credentials;
     private volatile Bucket messageTokens;
     private final AtomicReference<@Nullable Closing> closing = new AtomicReference<>();
@@ -63,9 +54,6 @@ final class Connection implements LinkListener, Recipient {
     private final CompletableFuture<Member> member = new CompletableFuture<>();
     private volatile @Nullable Link link;
     private volatile boolean accepting = true;
-
-    /** While the connect handler runs, the frames that are meant for this client alone. */
-    private volatile @Nullable Queue<Frame> ownFrames;
 
     Connection(String path, Peer peer, Node node, Function<Connection, Conversation> conversation) {
         this.path = path;
@@ -83,11 +71,12 @@ final class Connection implements LinkListener, Recipient {
                 .withNanosecondPrecision()
                 .build();
         this.conversation = conversation.apply(this);
+        this.sender = new Sender(this, this.conversation, queue);
     }
 
     /** Enters the index, and returns what completes when nothing of this connection is left running. */
     CompletableFuture<?> join() {
-        member.complete(node.index().add(new Address(path, peer.tenant()), this, peer.filterValues()));
+        member.complete(node.index().add(new Address(path, peer.tenant()), sender, peer.filterValues()));
         whenClosing(() -> node.index().remove(member()));
         whenClosing(HttpSessions.watch(peer.visitor().session(), node.index(), this::disconnect));
         credentials.set(credentials.login());
@@ -127,9 +116,7 @@ final class Connection implements LinkListener, Recipient {
             link = opened;
             if (isOpen()) {
                 inbox.add(() -> {
-                    ownFrames = new ConcurrentLinkedQueue<>();
-                    conversation.connected();
-                    ownFrames = null;
+                    sender.whileConnecting(conversation::connected);
                     if (isOpen()) {
                         opened.accepted();
                     }
@@ -178,60 +165,14 @@ final class Connection implements LinkListener, Recipient {
         linkEnded.complete(null);
     }
 
-    @Override
-    public void send(Frame frame) {
-        if (!queue.offer(frame)) {
-            fellBehind(Limit.SEND_BUFFER);
-        }
-    }
-
-    void send(Message message, @Nullable String channel) {
-        Frame frame = wants(message, channel) ? format(message.format()).encode(message) : null;
-        if (frame != null) {
-            sendOwn(frame);
-        }
-    }
-
-    /** Sends a call's final answer. A caller waits for that, so it is never dropped: the connection closes instead. */
-    void answer(Message answer) {
-        Frame frame = format(null).encode(answer);
-        if (frame == null && answer.content().id() != null) {
-            JsonNode error = JsonNodeFactory.instance
-                    .objectNode()
-                    .put("code", WsErrorCode.INTERNAL.name())
-                    .put("message", "The answer could not be written")
-                    .put("retryable", false);
-            frame = format(null)
-                    .encode(Message.of(WsMessage.of(WsMessage.ERROR, error)
-                            .withId(answer.content().id())));
-        }
-        if (frame != null && answer.content().id() == null) {
-            sendOwn(frame);
-        } else if (frame != null && !queue.offer(frame)) {
-            closeAsSlow(Limit.SEND_BUFFER);
-        }
-    }
-
-    /** Sends a frame that is no broadcast. */
-    void sendOwn(Frame frame) {
-        Queue<Frame> own = ownFrames;
-        if (own != null) {
-            own.add(frame);
-        }
-        send(frame);
-    }
-
-    /** Closes for the application. A client that its connect handler refuses gets none of the broadcasts that came meanwhile. */
+    /** Closes for the application. */
     void dismiss(Closing reason) {
         disconnect(reason);
-        Queue<Frame> own = ownFrames;
-        if (own != null) {
-            queue.retain(Set.copyOf(own));
-        }
+        sender.withholdBroadcasts();
     }
 
-    @Override
-    public void disconnect(Closing reason) {
+    /** Closes after what waits to be sent, and drops the messages that wait to be handled. */
+    void disconnect(Closing reason) {
         if (isOpen()) {
             accepting = false;
             inbox.dropMessages();
@@ -265,15 +206,12 @@ final class Connection implements LinkListener, Recipient {
 
     /** Looks at the clocks. The engine calls this at a steady pace. */
     void check(long now) {
-        boolean overdue =
-                queue.writingFor(now) > node.limits().outbound().sendTimeout().toNanos();
+
         if (!isOpen() || link == null) {
             if (!linkEnded.isDone() && liveness.hasWaitedTooLong(now, queue.unsentBytes())) {
                 abort();
             }
-        } else if (overdue && !drops()) {
-            fellBehind(Limit.SEND_TIMEOUT);
-        } else {
+        } else if (!sender.closeIfStuck(now)) {
             conversation.check(now);
             switch (liveness.check(now, inbox.isPaused())) {
                 case PING -> queue.ping();
@@ -287,26 +225,8 @@ final class Connection implements LinkListener, Recipient {
         }
     }
 
-    private boolean drops() {
-        return node.limits().outbound().drop() && conversation.toleratesDrops();
-    }
-
-    private void fellBehind(Limit limit) {
-        if (drops()) {
-            exceeded(limit, "an event for it is dropped");
-        } else {
-            closeAsSlow(limit);
-        }
-    }
-
-    private void closeAsSlow(Limit limit) {
-        if (close(Closing.TOO_SLOW)) {
-            queue.clear();
-            exceeded(limit, "it is closed with 1013");
-        }
-    }
-
-    private boolean close(Closing reason) {
+    /** Begins to close, and returns false if it had already. */
+    boolean close(Closing reason) {
         boolean announced;
         synchronized (this) {
             if (!closing.compareAndSet(null, reason)) {
@@ -343,25 +263,12 @@ final class Connection implements LinkListener, Recipient {
         return linkEnded.isDone();
     }
 
-    @Override
-    public UUID id() {
+    UUID id() {
         return id;
     }
 
-    @Override
-    public Format format(@Nullable String preferred) {
-        return conversation.format(preferred);
-    }
-
-    @Override
-    public boolean takes(Message message, @Nullable String channel) {
-        return (message.content().offset() == null || !conversation.isReplaying()) && wants(message, channel);
-    }
-
-    private boolean wants(Message message, @Nullable String channel) {
-        List<String> wanted = channel == null ? null : peer.handshake().query().get("sideEffects");
-        Enforcement contract = conversation.enforcement();
-        return (wanted == null || wanted.contains(channel)) && (contract == null || contract.allows(message));
+    Sender sender() {
+        return sender;
     }
 
     Node node() {

@@ -2,6 +2,7 @@ package io.github.wscds.internal.dispatch;
 
 import io.github.wscds.WsConnection;
 import io.github.wscds.internal.format.Format;
+import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import org.jspecify.annotations.Nullable;
@@ -30,9 +31,13 @@ interface Conversation {
         task.run();
     }
 
-    /** Returns what holds the connection to a contract, or null if nothing does. */
-    default @Nullable Enforcement enforcement() {
-        return null;
+    default boolean hasContract() {
+        return false;
+    }
+
+    /** Tells whether its contract lets an event go to the client. */
+    default boolean allows(Message message) {
+        return true;
     }
 
     /** Tells whether the client is still being sent what it missed. */

@@ -40,15 +40,15 @@ final class DefaultSocket extends ConnectionView implements WsSocket {
 
     @Override
     public void emit(Object event) {
-        connection.send(prepare(event, Audience.everyone()).message(), null);
+        connection.sender().sendOwn(prepare(event, Audience.everyone()).message());
     }
 
     @Override
     public void emit(String event, @Nullable Object data, Map<String, ?> headers) {
-        connection.send(
-                emitter.prepare(path(), event, data, Audience.everyone(), emitter.headers(headers))
-                        .message(),
-                null);
+        connection
+                .sender()
+                .sendOwn(emitter.prepare(path(), event, data, Audience.everyone(), emitter.headers(headers))
+                        .message());
     }
 
     @Override

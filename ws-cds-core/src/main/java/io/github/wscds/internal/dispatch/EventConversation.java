@@ -120,8 +120,13 @@ final class EventConversation implements Conversation {
     }
 
     @Override
-    public @Nullable Enforcement enforcement() {
-        return enforcement;
+    public boolean hasContract() {
+        return enforcement != null;
+    }
+
+    @Override
+    public boolean allows(Message message) {
+        return enforcement == null || enforcement.allows(message);
     }
 
     @Override
@@ -284,7 +289,7 @@ final class EventConversation implements Conversation {
     }
 
     private void invoke(Call call) {
-        new Invocation(call, service, calls, shared).run(format.name());
+        new Invocation(call, service, calls, shared, enforcement).run(format.name());
     }
 
     private void notify(WsMessage message) {

@@ -3,6 +3,7 @@ package io.github.wscds.internal.dispatch;
 import io.github.wscds.WsConnection;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
+import io.github.wscds.internal.format.ErrorFrames;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Listeners;
@@ -16,8 +17,6 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.log.LogFormatUtils;
 import org.springframework.core.log.LogMessage;
 import tools.jackson.core.JacksonException;
-import tools.jackson.databind.node.JsonNodeFactory;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Turns what a handler throws into what its client may know. */
 public final class Failures {
@@ -79,17 +78,6 @@ public final class Failures {
     }
 
     private WsMessage toMessage(WsException error) {
-        ObjectNode data = JsonNodeFactory.instance
-                .objectNode()
-                .put("code", error.getCode())
-                .put("message", error.getMessage());
-        if (!error.getDetails().isEmpty()) {
-            data.set("details", payloads.toTree(error.getDetails()));
-        }
-        data.put("retryable", error.isRetryable());
-        if (error.getRetryAfter() != null) {
-            data.put("retryAfterMs", error.getRetryAfter().toMillis());
-        }
-        return WsMessage.of(WsMessage.ERROR, data);
+        return ErrorFrames.write(error, payloads.toTree(error.getDetails()));
     }
 }

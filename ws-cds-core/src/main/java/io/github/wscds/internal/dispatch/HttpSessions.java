@@ -14,6 +14,7 @@ import io.github.wscds.internal.facade.Commands;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.limit.Digests;
+import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import jakarta.servlet.http.HttpServletRequest;
@@ -103,6 +104,9 @@ public final class HttpSessions implements HttpSessionListener {
 
     /** Only a disconnect is ever addressed to a session. */
     private record Watcher(UUID id, Consumer<Closing> onEnd) implements Recipient {
+
+        @Override
+        public void exceeded(Limit limit, String consequence) {}
 
         @Override
         public void disconnect(Closing closing) {

@@ -21,6 +21,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
+import tools.jackson.databind.JsonNode;
 
 /** Takes one call through its interceptors and its handler, and waits for its result without holding a thread. */
 final class Invocation {
@@ -31,15 +32,18 @@ final class Invocation {
     private final Calls calls;
     private final Dispatcher shared;
 
+    private final @Nullable Enforcement contract;
+
     /** What an interceptor returns in place of the handler is an answer, but no event. */
     private volatile boolean handled;
 
-    Invocation(Call call, Service service, Calls calls, Dispatcher shared) {
+    Invocation(Call call, Service service, Calls calls, Dispatcher shared, @Nullable Enforcement contract) {
         this.call = call;
         this.route = service.route(call.event());
         this.service = service;
         this.calls = calls;
         this.shared = shared;
+        this.contract = contract;
     }
 
     /** Runs the handler on this thread, which has the connection's identity. */
@@ -60,7 +64,6 @@ final class Invocation {
                 call.setMessage(handler.fields()
                         .reshape(call.message(), format, shared.formats().reader()));
             }
-            Enforcement contract = calls.connection().conversation().enforcement();
             if (contract != null && !contract.allows(call)) {
                 call.end(null);
                 return;
@@ -123,10 +126,8 @@ final class Invocation {
         }
         try {
             Object result = ObjectUtils.unwrapOptional(value);
-            Enforcement contract = calls.connection().conversation().enforcement();
-            if (contract != null
-                    && handled
-                    && !contract.allowsResult(call.event(), shared.payloads().toTree(result))) {
+            JsonNode checked = contract != null && handled ? shared.payloads().toTree(result) : null;
+            if (contract != null && checked != null && !contract.allowsResult(call.event(), checked)) {
                 call.end(null);
                 return;
             }
@@ -138,7 +139,7 @@ final class Invocation {
                         .prepare(service.path(), model.broadcast(), result, model.audience(), EmitHeaders.NONE);
                 shared.emitter().emit(emission, Origin.of(calls.socket()).preferring(model.outbox()));
             }
-            calls.succeed(call, result, route.reply());
+            calls.succeed(call, checked != null ? checked : result, route.reply());
         } catch (RuntimeException ex) {
             calls.fail(call, ex);
         }

@@ -127,17 +127,17 @@ final class RawConversation extends ConnectionView implements Conversation, WsRa
 
     @Override
     public void send(String text) {
-        connection.sendOwn(Frame.text(pcp ? PcpFrame.text(text).toString() : text));
+        connection.sender().sendOwn(Frame.text(pcp ? PcpFrame.text(text).toString() : text));
     }
 
     @Override
     public void send(byte[] bytes) {
-        connection.sendOwn(pcp ? Frame.text(PcpFrame.binary(bytes).toString()) : Frame.binary(bytes.clone()));
+        connection.sender().sendOwn(pcp ? Frame.text(PcpFrame.binary(bytes).toString()) : Frame.binary(bytes.clone()));
     }
 
     @Override
     public void send(PcpFrame frame) {
-        connection.sendOwn(Frame.text(frame.toString()));
+        connection.sender().sendOwn(Frame.text(frame.toString()));
     }
 
     @Override

@@ -88,7 +88,7 @@ final class Resumption {
             recovered &= connection.member().values(Audience.Layer.CONTEXT).containsAll(enter.contexts());
         } else if (action instanceof Command.Send send) {
             Message event = send.message();
-            connection.send(recovered ? event : event.withOffset(null), event.sideEffectChannel());
+            connection.sender().sendOwn(recovered ? event : event.withOffset(null));
         }
     }
 
@@ -101,11 +101,11 @@ final class Resumption {
     }
 
     private void finish(WsMessage resumed) {
-        connection.send(
-                Message.of(resumed.withHeaders(JsonNodeFactory.instance
+        connection
+                .sender()
+                .sendOwn(Message.of(resumed.withHeaders(JsonNodeFactory.instance
                         .objectNode()
-                        .put("connection", connection.id().toString()))),
-                null);
+                        .put("connection", connection.id().toString()))));
         replaying = false;
     }
 

@@ -8,6 +8,7 @@ import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.format.PcpFormat;
 import io.github.wscds.internal.format.PlainFormat;
+import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.limit.Listeners;
@@ -131,6 +132,9 @@ class RecipientIndexTests {
     private record Plain(
             UUID id, Address address, Map<Audience.Layer, Set<String>> values, Format format, List<Frame> sent)
             implements Recipient {
+
+        @Override
+        public void exceeded(Limit limit, String consequence) {}
 
         boolean isIn(Address target, Selector selector) {
             return address.equals(target)

@@ -4,6 +4,7 @@ import io.github.wscds.internal.transport.Frame;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Lays out frames as a server sends them: final, unmasked, and with the shortest length field (RFC 6455, 5.2). */
 final class FrameWriter {
@@ -14,7 +15,31 @@ final class FrameWriter {
     /** A payload above this size is shared among recipients instead of being copied for each. */
     private static final int MAX_COPIED = 16 * 1024;
 
+    /** A batch above this size is worth a buffer that is still in the CPU's cache: filling fresh memory cost a quarter of a write. */
+    private static final int MIN_REUSED = 1024;
+
+    /** Holds a full batch of the send queue. */
+    private static final int SPARE_SIZE = 72 * 1024;
+
+    private static final ThreadLocal<@Nullable ByteBuffer> SPARE = new ThreadLocal<>();
+
     private FrameWriter() {}
+
+    /** Takes back what {@link #write} returned, once the socket has all of it. */
+    static void release(ByteBuffer[] written) {
+        if (written[0].capacity() == SPARE_SIZE) {
+            SPARE.set(written[0]);
+        }
+    }
+
+    private static ByteBuffer buffer(int capacity) {
+        if (capacity < MIN_REUSED || capacity > SPARE_SIZE) {
+            return ByteBuffer.allocate(capacity);
+        }
+        ByteBuffer spare = SPARE.get();
+        SPARE.set(null);
+        return spare != null ? spare.clear() : ByteBuffer.allocate(SPARE_SIZE);
+    }
 
     static ByteBuffer[] write(List<Frame> frames) {
         int capacity = 0;
@@ -22,7 +47,7 @@ final class FrameWriter {
             capacity += MAX_HEADER + (frame.size() > MAX_COPIED ? 0 : frame.size());
         }
         List<ByteBuffer> buffers = new ArrayList<>(1);
-        ByteBuffer out = ByteBuffer.allocate(capacity);
+        ByteBuffer out = buffer(capacity);
         for (Frame frame : frames) {
             writeHeader(frame, out);
             if (frame.size() > MAX_COPIED) {

@@ -134,7 +134,9 @@ final class TomcatLink extends JakartaLink {
                         SocketWrapperBase.COMPLETE_WRITE_WITH_COMPLETION,
                         COMPLETION,
                         buffers);
-        if (state == SocketWrapperBase.CompletionState.NOT_DONE) {
+        if (state == SocketWrapperBase.CompletionState.INLINE) {
+            FrameWriter.release(buffers);
+        } else if (state == SocketWrapperBase.CompletionState.NOT_DONE) {
             // Tomcat is writing a control frame, and offers no callback for when it has finished.
             RETRY.execute(() -> write(buffers, done));
         }
