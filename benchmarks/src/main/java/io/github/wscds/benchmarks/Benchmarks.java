@@ -13,7 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 
-/** Runs each workload on each system in turn, for several rounds after one that warms up, and prints Markdown. */
+/** Runs each workload on each system in turn, for several rounds after a warm-up, and prints Markdown. */
 public final class Benchmarks {
 
     private static final int CLIENTS = 1000;
@@ -28,7 +28,12 @@ public final class Benchmarks {
             Server.spring(Server.JAVA, StompServer.class, false, Server.freePort(), "--ws-cds.enabled=false");
     private final Server socketIo = Server.script("node", "peers/socket-io.js", Map.of());
 
-    private Duration warmUp = Duration.ofSeconds(3);
+    /** With 1,000 recipients, a message's own code runs too rarely for the JIT compiler to finish any sooner. */
+    private static final Duration WARM_UP = Duration.ofSeconds(20);
+
+    private static final Duration LEAD_IN = Duration.ofSeconds(1);
+
+    private Duration leadIn = WARM_UP;
 
     private Benchmarks() throws IOException {
         single.put("ws-cds", cds);
@@ -62,10 +67,11 @@ public final class Benchmarks {
 
     public static void main(String[] arguments) throws IOException {
         Benchmarks benchmarks = new Benchmarks();
-        benchmarks.round();
+        benchmarks.bursts();
+        benchmarks.calls();
         benchmarks.results.clear();
-        benchmarks.warmUp = Duration.ofSeconds(1);
-        for (int round = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 3; round > 0; round--) {
+        benchmarks.leadIn = LEAD_IN;
+        for (int round = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 5; round > 0; round--) {
             benchmarks.round();
         }
         benchmarks.print();
@@ -76,42 +82,45 @@ public final class Benchmarks {
     }
 
     private void round() throws IOException {
-        for (Map.Entry<String, List<Server>> system : clusters.entrySet()) {
-            burst("Two nodes and Redis", system.getKey(), system.getValue(), Protocol.JSON, 0);
-        }
+        bursts();
         for (Map.Entry<String, Server> system : single.entrySet()) {
-            try (Crowd crowd = new Crowd(
-                    List.of(system.getValue()),
-                    system.getValue().equals(stomp) ? Protocol.STOMP : Protocol.JSON,
-                    TOPIC,
-                    CLIENTS,
-                    0,
-                    warmUp)) {
-                note("64 in flight", system.getKey(), crowd.broadcast(BURST));
-                note("One at a time", system.getKey(), crowd.broadcast(1));
-            }
+            broadcast("One at a time", system.getKey(), List.of(system.getValue()), protocol(system.getValue()), 0, 1);
         }
-        burst("Socket.IO", "ws-cds", List.of(cds), Protocol.SOCKET_IO, 0);
-        burst("Socket.IO", "Node", List.of(socketIo), Protocol.SOCKET_IO, 0);
+        broadcast("200 do not read", "ws-cds", List.of(cds), Protocol.JSON, 200, BURST);
+        calls();
+    }
 
-        burst("200 do not read", "ws-cds", List.of(cds), Protocol.JSON, 200);
-        for (Server server : List.of(cds, stomp)) {
-            try (Crowd crowd = new Crowd(
-                    List.of(server),
-                    server.equals(stomp) ? Protocol.STOMP : Protocol.JSON,
-                    "/user/queue/echo",
-                    100,
-                    0,
-                    warmUp)) {
-                note("Request and reply", server.equals(stomp) ? "STOMP" : "ws-cds", crowd.call());
+    private void bursts() throws IOException {
+        for (Map.Entry<String, Server> system : single.entrySet()) {
+            broadcast(
+                    "64 in flight", system.getKey(), List.of(system.getValue()), protocol(system.getValue()), 0, BURST);
+        }
+        broadcast("Socket.IO", "ws-cds", List.of(cds), Protocol.SOCKET_IO, 0, BURST);
+        broadcast("Socket.IO", "Node", List.of(socketIo), Protocol.SOCKET_IO, 0, BURST);
+        for (Map.Entry<String, List<Server>> system : clusters.entrySet()) {
+            broadcast("Two nodes and Redis", system.getKey(), system.getValue(), Protocol.JSON, 0, BURST);
+        }
+    }
+
+    private void calls() throws IOException {
+        for (String system : List.of("ws-cds", "STOMP")) {
+            Server server = requireNonNull(single.get(system));
+            try (Crowd crowd = new Crowd(List.of(server), protocol(server), "/user/queue/echo", 100, 0, leadIn)) {
+                note("Request and reply", system, crowd.call());
             }
         }
     }
 
-    private void burst(String workload, String system, List<Server> nodes, Protocol protocol, int stalled)
+    private Protocol protocol(Server server) {
+        return server.equals(stomp) ? Protocol.STOMP : Protocol.JSON;
+    }
+
+    private void broadcast(
+            String workload, String system, List<Server> nodes, Protocol protocol, int stalled, int window)
             throws IOException {
-        try (Crowd crowd = new Crowd(nodes, protocol, TOPIC, CLIENTS, stalled, warmUp)) {
-            note(workload, system, crowd.broadcast(BURST));
+        // The nodes share the cores, so each needs its own time to warm up.
+        try (Crowd crowd = new Crowd(nodes, protocol, TOPIC, CLIENTS, stalled, leadIn.multipliedBy(nodes.size()))) {
+            note(workload, system, crowd.broadcast(window));
         }
     }
 
@@ -124,20 +133,21 @@ public final class Benchmarks {
 
     private void print() {
         System.out.println(
-                "| Workload | System | Thousands/s | Least to most | CPU, µs each | p99, ms |\n|---|---|--:|--:|--:|--:|");
+                "| Workload | System | Thousands/s | Least to most | CPU, µs each | p99, ms | Generator's load |\n|---|---|--:|--:|--:|--:|--:|");
         results.forEach((workload, systems) -> systems.forEach((system, runs) -> {
             DoubleSummaryStatistics rates =
                     runs.stream().mapToDouble(Crowd.Result::rate).summaryStatistics();
             System.out.printf(
                     Locale.ROOT,
-                    "| %s | %s | %,.0f | %,.0f to %,.0f | %.2f | %.0f |%n",
+                    "| %s | %s | %,.0f | %,.0f to %,.0f | %.2f | %.0f | %.0f%% |%n",
                     workload,
                     system,
                     median(runs, Crowd.Result::rate) / 1e3,
                     rates.getMin() / 1e3,
                     rates.getMax() / 1e3,
                     median(runs, Crowd.Result::cpu),
-                    median(runs, Crowd.Result::p99));
+                    median(runs, Crowd.Result::p99),
+                    100 * median(runs, Crowd.Result::generator));
         }));
     }
 

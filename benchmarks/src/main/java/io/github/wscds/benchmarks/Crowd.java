@@ -3,6 +3,7 @@ package io.github.wscds.benchmarks;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
@@ -26,16 +27,16 @@ final class Crowd implements AutoCloseable {
 
     private final List<Server> nodes;
     private final Protocol protocol;
-    private final Duration warmUp;
+    private final Duration leadIn;
     private final List<Line> lines = new ArrayList<>();
     private final Selector selector = Selector.open();
-    private final ByteBuffer buffer = ByteBuffer.allocate(64 * 1024);
+    private final ByteBuffer buffer = ByteBuffer.allocateDirect(64 * 1024);
     private int sent;
 
     /** Connects. The last clients, as many as are stalled, never read. */
-    Crowd(List<Server> nodes, Protocol protocol, String destination, int clients, int stalled, Duration warmUp)
+    Crowd(List<Server> nodes, Protocol protocol, String destination, int clients, int stalled, Duration leadIn)
             throws IOException {
-        this.warmUp = warmUp;
+        this.leadIn = leadIn;
         this.nodes = nodes;
         this.protocol = protocol;
         for (int n = 0; n < clients; n++) {
@@ -120,8 +121,9 @@ final class Crowd implements AutoCloseable {
      * @param rate deliveries or answers per second
      * @param cpu the servers' microseconds for each
      * @param p99 the milliseconds until the last recipient has a message
+     * @param generator the share of the time that the clients' thread was busy. Near 1, it is the limit.
      */
-    record Result(double rate, double cpu, double p99) {}
+    record Result(double rate, double cpu, double p99, double generator) {}
 
     /** Counts between the first completion after the warm-up and the first after the measured time. */
     private final class Meter {
@@ -130,14 +132,17 @@ final class Crowd implements AutoCloseable {
         private final List<Long> latencies = new ArrayList<>();
         private long start;
         private long cpuAtStart;
+
+        private long ownCpuAtStart;
         private long count;
         private @Nullable Result result;
 
         void add(int deliveries, long sentAt) {
             long now = System.nanoTime();
-            if (start == 0 && now - began > warmUp.toNanos()) {
+            if (start == 0 && now - began > leadIn.toNanos()) {
                 start = now;
                 cpuAtStart = cpu();
+                ownCpuAtStart = ownCpu();
             } else if (start != 0 && result == null) {
                 count += deliveries;
                 latencies.add(now - sentAt);
@@ -146,7 +151,8 @@ final class Crowd implements AutoCloseable {
                     result = new Result(
                             count * 1e9 / (now - start),
                             (cpu() - cpuAtStart) / 1e3 / count,
-                            latencies.get(latencies.size() * 99 / 100) / 1e6);
+                            latencies.get(latencies.size() * 99 / 100) / 1e6,
+                            (double) (ownCpu() - ownCpuAtStart) / (now - start));
                 }
             }
         }
@@ -157,6 +163,10 @@ final class Crowd implements AutoCloseable {
 
         Result result() {
             return requireNonNull(result);
+        }
+
+        private static long ownCpu() {
+            return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         }
 
         private long cpu() {

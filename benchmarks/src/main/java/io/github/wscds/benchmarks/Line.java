@@ -8,7 +8,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
-import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.springframework.util.Assert;
 
@@ -24,6 +23,9 @@ final class Line implements AutoCloseable {
     int expected;
 
     private byte[] rest = new byte[0];
+
+    /** How far into the last frame its number was, which spares the search in the next. */
+    private int markAt;
 
     Line(int port, String target) throws IOException {
         channel = SocketChannel.open(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
@@ -79,42 +81,48 @@ final class Line implements AutoCloseable {
     }
 
     /** Reads what has arrived, and reports each message's number. It throws for one that is lost, repeated or out of order. */
-    @SuppressWarnings("ByteBufferBackingArray") // It comes from allocate().
     void read(ByteBuffer shared, IntConsumer arrived) throws IOException {
         Assert.state(channel.read(shared.clear().put(rest)) >= 0, "The server closed a connection");
-        byte[] bytes = shared.array();
+        int filled = shared.position();
         int at = 0;
-        while (shared.position() - at >= 2) {
-            int start = at + ((bytes[at + 1] & 0x7f) == 126 ? 4 : 2);
-            int end = start > shared.position()
-                    ? start
-                    : start + (start == at + 2 ? bytes[at + 1] & 0x7f : shared.getChar(at + 2));
-            if (end > shared.position()) {
+        while (filled - at >= 2) {
+            int length = shared.get(at + 1) & 0x7f;
+            int start = at + (length == 126 ? 4 : 2);
+            int end = start > filled ? start : start + (length == 126 ? shared.getChar(at + 2) : length);
+            if (end > filled) {
                 break;
             }
-            if ((bytes[at] & 0xf) == PING) {
-                send(PONG, Arrays.copyOfRange(bytes, start, end));
-            } else if (end == start + 1 && bytes[start] == '2') {
+            if ((shared.get(at) & 0xf) == PING) {
+                send(PONG, copy(shared, start, end));
+            } else if (length == 1 && shared.get(start) == '2') {
                 send("3");
             } else {
-                scan(bytes, start, end, arrived);
+                scan(shared, start, end, arrived);
             }
             at = end;
         }
-        rest = at == shared.position() && rest.length == 0 ? rest : Arrays.copyOfRange(bytes, at, shared.position());
+        rest = at == filled && rest.length == 0 ? rest : copy(shared, at, filled);
     }
 
-    private void scan(byte[] bytes, int start, int end, IntConsumer arrived) {
-        for (int mark = start; mark < end; mark++) {
-            if (bytes[mark] == '~') {
-                int number = 0;
-                for (int digit = mark + 2; digit < mark + 11; digit++) {
-                    number = number * 10 + bytes[digit] - '0';
-                }
-                Assert.state(number == expected++, "A message was lost, repeated or out of order");
-                arrived.accept(number);
-                return;
+    private static byte[] copy(ByteBuffer bytes, int start, int end) {
+        byte[] copy = new byte[end - start];
+        bytes.get(start, copy);
+        return copy;
+    }
+
+    private void scan(ByteBuffer bytes, int start, int end, IntConsumer arrived) {
+        int mark = start + markAt < end && bytes.get(start + markAt) == '~' ? start + markAt : start;
+        while (mark < end && bytes.get(mark) != '~') {
+            mark++;
+        }
+        if (mark < end) {
+            markAt = mark - start;
+            int number = 0;
+            for (int digit = mark + 2; digit < mark + 11; digit++) {
+                number = number * 10 + bytes.get(digit) - '0';
             }
+            Assert.state(number == expected++, "A message was lost, repeated or out of order");
+            arrived.accept(number);
         }
     }
 
