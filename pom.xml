@@ -235,7 +235,7 @@
               </oldVersion>
               <parameter>
                 <includeModules>
-                  <includeModule>ws-cds-(core|test)</includeModule>
+                  <includeModule>ws-cds-(core|autoconfigure|test)</includeModule>
                 </includeModules>
                 <excludes>
                   <exclude>io.github.wscds.internal</exclude>

@@ -6,7 +6,7 @@ import { openChat, startSample } from "../support/sample.js";
 
 let sample, browser;
 
-before(async () => ([sample, browser] = await Promise.all([startSample("--ws-cds.contracts.console=true"), launchBrowser()])));
+before(async () => ([sample, browser] = await Promise.all([startSample("--ws-cds.console.enabled=true"), launchBrowser()])));
 after(() => Promise.all([browser?.close(), sample?.stop()]));
 
 test("AsyncAPI's parser accepts the sample's document", () => assertAccepted(sample.url, ["/ws/chat", "/ws/todo"]));

@@ -24,7 +24,8 @@ import org.springframework.util.Assert;
  *         .except(Audience.currentUser())
  * }</pre>
  *
- * <p>An audience fails closed: {@code Audience.users(List.of())} is nobody. Null values are skipped.
+ * <p>An audience fails closed: {@code Audience.users(List.of())} is nobody, unless
+ * {@code ws-cds.empty-include=everyone}. Null values are skipped.
  */
 public final class Audience {
 
@@ -101,7 +102,8 @@ public final class Audience {
 
     /**
      * Merges the filters of another audience into these, layer by layer. Its operators win where both set one. Since
-     * {@link #everyone()} has no filters, merging it changes nothing.
+     * {@link #everyone()} has no filters, merging it changes nothing. Otherwise the result is wider than either: it has
+     * whoever one of them includes, unless {@link #includeOperator} asks for a match in every layer.
      */
     public Audience with(Audience other) {
         if (equals(EVERYONE)) {
@@ -113,7 +115,7 @@ public final class Audience {
     }
 
     /**
-     * Excludes what another audience includes.
+     * Excludes what another audience includes. If that sets an operator, it applies to all exclusions.
      *
      * @throws IllegalArgumentException if the other audience includes everyone or has exclusions of its own
      */
@@ -159,7 +161,7 @@ public final class Audience {
         return "Audience[included=" + included + ", excluded=" + excluded + "]";
     }
 
-    /** A property of a connection that filters can match. */
+    /** A property of a connection that filters can match. More may be added. */
     public enum Layer {
         /** The name of the user. */
         USER,
@@ -171,19 +173,55 @@ public final class Audience {
         IDENTIFIER
     }
 
-    /**
-     * The including or the excluding filters of an audience.
-     *
-     * @param layers the values of each layer that has a filter
-     * @param currentUser whether the user who emits is a further value of the user layer
-     * @param operator how the layers combine, or null to leave that to the event, the service or the property
-     */
-    public record Side(
-            Map<Layer, Set<String>> layers,
-            boolean currentUser,
-            @Nullable Operator operator) {
+    /** The including or the excluding filters of an audience, for reading. */
+    public static final class Side {
 
         private static final Side NONE = new Side(Map.of(), false, null);
+
+        private final Map<Layer, Set<String>> layers;
+
+        private final boolean currentUser;
+
+        private final @Nullable Operator operator;
+
+        private Side(Map<Layer, Set<String>> layers, boolean currentUser, @Nullable Operator operator) {
+            this.layers = layers;
+            this.currentUser = currentUser;
+            this.operator = operator;
+        }
+
+        /** Returns the values of each layer that has a filter. */
+        public Map<Layer, Set<String>> layers() {
+            return layers;
+        }
+
+        /** Tells whether the user who emits is a further value of the user layer. */
+        public boolean currentUser() {
+            return currentUser;
+        }
+
+        /** Returns how the layers combine, or null to leave that to the event, the service or the property. */
+        public @Nullable Operator operator() {
+            return operator;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Side that
+                    && layers.equals(that.layers)
+                    && currentUser == that.currentUser
+                    && operator == that.operator;
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(layers, currentUser, operator);
+        }
+
+        @Override
+        public String toString() {
+            return "Side[layers=" + layers + ", currentUser=" + currentUser + ", operator=" + operator + "]";
+        }
 
         private boolean filters() {
             return currentUser || !layers.isEmpty();

@@ -7,6 +7,8 @@ import tools.jackson.databind.JsonNode;
 /**
  * One message from a client while it is being handled; a handler parameter. It may be kept, and used from any thread,
  * until an asynchronous result is complete.
+ *
+ * <p>ws-cds implements this interface, and may add methods to it. Mock it, but do not implement it.
  */
 public interface WsCall {
 
@@ -25,7 +27,10 @@ public interface WsCall {
     /** Returns when the message arrived, by the server's clock. */
     Instant receivedAt();
 
-    /** Returns when the call is answered with {@code DEADLINE_EXCEEDED} if it has not ended. */
+    /**
+     * Returns when the call is answered with {@code DEADLINE_EXCEEDED} if it has not ended. The header {@code timeoutMs}
+     * can shorten that. A message without an id is held to it only if its handler is asynchronous or concurrent.
+     */
     Instant deadline();
 
     /** Sends a {@code wsProgress} frame. This does nothing if the message had no id, or the call has ended. */

@@ -4,7 +4,11 @@ import java.security.Principal;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
-/** What a connection to a service and one to a raw endpoint have in common. It is safe to use from any thread. */
+/**
+ * What a connection to a service and one to a raw endpoint have in common. It is safe to use from any thread.
+ *
+ * <p>ws-cds implements this interface, and may add methods to it. Mock it, but do not implement it.
+ */
 public interface WsConnection {
 
     /** Returns the id that the server gave this connection, a version 7 UUID. */
@@ -13,13 +17,16 @@ public interface WsConnection {
     /** Returns the absolute path that the client connected to, such as {@code /ws/chat}. */
     String path();
 
-    /** Returns the {@code id} query parameter, or the answer of the {@link WsIdentifierResolver} if there is one. */
+    /**
+     * Returns the {@code id} query parameter, or the answer of the {@link WsIdentifierResolver} if there is one. Without
+     * a resolver any client can claim any identifier.
+     */
     @Nullable String identifier();
 
     /** Returns the user, or null for an anonymous connection. */
     @Nullable Principal user();
 
-    /** Tells whether the user has a role, as {@code requires} and filters understand roles. */
+    /** Tells whether the user has a role, as {@code requires} and filters understand roles. {@code wsAuth} may change that. */
     boolean hasRole(String role);
 
     /** Returns the tenant, or null in an application without tenants. */
@@ -41,6 +48,7 @@ public interface WsConnection {
      *
      * @param code a close code that may be sent, such as 1008 or 4000 to 4999
      * @param reason text for the client, cut to the protocol's 123 bytes
+     * @throws IllegalArgumentException if the code may not be sent
      */
     void disconnect(int code, String reason);
 
@@ -53,6 +61,7 @@ public interface WsConnection {
     /**
      * Returns the container's session if it has the given type: {@code jakarta.websocket.Session}, or on Jetty
      * {@code org.eclipse.jetty.websocket.api.Session}. Sending through it bypasses the queue, its order and its limits.
+     * Socket.IO's polling has none.
      */
     <T> @Nullable T nativeSession(Class<T> type);
 }

@@ -1,6 +1,6 @@
 package io.github.wscds;
 
-/** The standard codes of an error frame. They are those of ws-kit, which follows gRPC. */
+/** The standard codes of an error frame. They are those of ws-kit, which follows gRPC. More may be added. */
 public enum WsErrorCode {
     /** The login is missing or no longer valid. */
     UNAUTHENTICATED(false),

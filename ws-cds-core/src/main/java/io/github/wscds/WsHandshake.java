@@ -4,7 +4,11 @@ import java.util.Locale;
 import org.springframework.http.HttpHeaders;
 import org.springframework.util.MultiValueMap;
 
-/** The HTTP request that opened a connection. All of it but the remote address is the client's own word. */
+/**
+ * The HTTP request that opened a connection. All of it but the remote address is the client's own word.
+ *
+ * <p>ws-cds implements this interface, and may add methods to it. Mock it, but do not implement it.
+ */
 public interface WsHandshake {
 
     /** Returns the request headers, read-only. */

@@ -22,7 +22,7 @@ public interface WsListener {
      * A limit has been exceeded.
      *
      * @param limit the name of its property, or {@code @WsRateLimit}
-     * @param connection who exceeded it, or null if that was a handshake or the application
+     * @param connection who exceeded it, or null if no single connection is known
      */
     default void onLimitExceeded(String limit, @Nullable WsConnection connection) {}
 }

@@ -1,7 +1,7 @@
 package io.github.wscds;
 
 /**
- * The callbacks of a {@code @WsEndpoint}. Those of one connection run one at a time and in order, with its security
+ * The callbacks of a {@code @WsRawEndpoint}. Those of one connection run one at a time and in order, with its security
  * context, tenant and locale set. They may block. An exception is logged and passed to {@link #onError}, and the
  * connection stays open.
  */
@@ -14,12 +14,12 @@ public interface WsRawHandler {
     default void onText(WsRawSocket socket, String text) throws Exception {}
 
     /** A binary message has arrived. */
-    default void onBytes(WsRawSocket socket, byte[] bytes) throws Exception {}
+    default void onBinary(WsRawSocket socket, byte[] bytes) throws Exception {}
 
     /** A message has arrived from a client that speaks PCP. The default passes its body to one of the methods above. */
     default void onPcp(WsRawSocket socket, PcpFrame frame) throws Exception {
         if (frame.isBinary()) {
-            onBytes(socket, frame.bodyBytes());
+            onBinary(socket, frame.bodyBytes());
         } else {
             onText(socket, frame.body());
         }

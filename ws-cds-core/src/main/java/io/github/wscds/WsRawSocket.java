@@ -2,7 +2,11 @@ package io.github.wscds;
 
 import java.util.Map;
 
-/** A connection to a {@code @WsEndpoint}. Sending never waits for the client, and is ignored after the close. */
+/**
+ * A connection to a {@code @WsRawEndpoint}. Sending never waits for the client, and is ignored after the close.
+ *
+ * <p>ws-cds implements this interface, and may add methods to it. Mock it, but do not implement it.
+ */
 public interface WsRawSocket extends WsConnection {
 
     /** Returns the decoded variables of the endpoint's path. */

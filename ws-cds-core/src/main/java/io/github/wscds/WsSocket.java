@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
  * One connection. A handler receives it by declaring a parameter of this type, and may keep it. It is safe to use from
  * any thread, and never waits for the client. Once the connection is closed, what would change or reach it is ignored,
  * while broadcasts still reach the others.
+ *
+ * <p>{@code emit} sends at once, even in a transaction that is then rolled back. A broadcast waits for the commit, as
+ * those of the {@link WsFacade} do.
+ *
+ * <p>ws-cds implements this interface, and may add methods to it. Mock it, but do not implement it.
  */
 public interface WsSocket extends WsConnection {
 

@@ -20,6 +20,7 @@ class ArchitectureTests {
 
     @ParameterizedTest(name = "{0} may use {1}")
     @CsvSource({
+        "support, ''",
         "limit, ''",
         "identity, ''",
         "transport, limit",
@@ -39,7 +40,7 @@ class ArchitectureTests {
         "dispatch, recovery contract ratelimit facade handler model delivery format transport identity limit"
     })
     void packagesFollowTheFlow(String name, String allowed) {
-        List<String> reachable = List.of((name + " " + allowed).split(" "));
+        List<String> reachable = List.of((name + " support " + allowed).split(" "));
         assertThat(CLASSES.stream()
                         .filter(type -> internalPackage(type.getPackageName()).equals(name))
                         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())

@@ -2,7 +2,7 @@ package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.dispatch.Catalog;
 import io.github.wscds.internal.dispatch.Engine;
-import io.github.wscds.internal.limit.Telemetry;
+import io.github.wscds.internal.support.Telemetry;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.env.Environment;
 import org.springframework.core.io.ClassPathResource;
@@ -28,16 +29,17 @@ import tools.jackson.databind.json.JsonMapper;
 /** Serves the AsyncAPI document, and the console that reads it. */
 @AutoConfiguration(after = WsCdsServerAutoConfiguration.class)
 @ConditionalOnBean(Catalog.class)
+@EnableConfigurationProperties(PageProperties.class)
 public final class WsCdsAsyncApiAutoConfiguration {
 
     WsCdsAsyncApiAutoConfiguration() {}
 
     @Bean
     SimpleUrlHandlerMapping wsCdsAsyncApiMapping(
-            Catalog catalog, WsCdsProperties properties, ContractProperties contracts, Environment environment) {
+            Catalog catalog, WsCdsProperties properties, PageProperties wanted, Environment environment) {
         ServicePaths paths = new ServicePaths(properties.basePath(), UnaryOperator.identity());
         Map<String, HttpRequestHandler> pages = new HashMap<>();
-        if (contracts.asyncapi() || contracts.console()) {
+        if (wanted.asyncapi().enabled() || wanted.console().enabled()) {
             pages.put(paths.absolute("asyncapi.json"), page("application/json", request -> JsonMapper.shared()
                     .writeValueAsBytes(AsyncApi.of(
                             environment.getProperty("spring.application.name", "ws-cds"),
@@ -48,7 +50,7 @@ public final class WsCdsAsyncApiAutoConfiguration {
                                             .build(),
                                     catalog.usableBy(request)))));
         }
-        if (contracts.console()) {
+        if (wanted.console().enabled()) {
             Map.of("console.html", "text/html", "console.js", "text/javascript", "console.css", "text/css")
                     .forEach((file, type) -> pages.put(paths.absolute(file), page(type, request -> read(file))));
         }

@@ -3,8 +3,8 @@ package io.github.wscds.autoconfigure;
 import io.github.wscds.WsFacade;
 import io.github.wscds.WsListener;
 import io.github.wscds.WsTenantResolver;
-import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
+import io.github.wscds.internal.delivery.Outlet;
 import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.facade.AudienceRules;
 import io.github.wscds.internal.facade.Commands;
@@ -17,7 +17,6 @@ import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
-import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.internal.model.ModelRules;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServicePaths;
@@ -25,13 +24,16 @@ import io.github.wscds.internal.presence.Roster;
 import io.github.wscds.internal.recovery.History;
 import io.github.wscds.internal.recovery.HistoryStore;
 import io.github.wscds.internal.recovery.MemoryStore;
+import io.github.wscds.internal.support.Listeners;
+import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transaction.Transactions;
 import io.github.wscds.spi.WsClusterAdapter;
 import io.github.wscds.spi.WsFormat;
+import io.micrometer.observation.ObservationRegistry;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -88,15 +90,23 @@ public final class WsCdsAutoConfiguration {
 
     @Bean
     Commands wsCdsCommands(
-            Delivery delivery, ObjectProvider<Consumer<Command>> outlets, History history, LimitMonitor monitor) {
-        // By name too, since an application's raw Consumer bean would match any element type.
-        return new Commands(
-                delivery,
-                outlets.stream(type -> type.getName().startsWith("io.github.wscds."))
-                        .toList(),
-                history,
-                monitor.listeners(),
-                monitor.telemetry());
+            Delivery delivery,
+            ObjectProvider<Outlet> outlets,
+            History history,
+            Listeners listeners,
+            Telemetry telemetry) {
+        return new Commands(delivery, outlets.stream().toList(), history, listeners, telemetry);
+    }
+
+    @Bean
+    Telemetry wsCdsTelemetry() {
+        return new Telemetry();
+    }
+
+    /** Late, since the registry's handlers may depend on beans that emit. */
+    @Bean
+    SmartInitializingSingleton wsCdsObservations(Telemetry telemetry, ObjectProvider<ObservationRegistry> registry) {
+        return () -> registry.ifUnique(telemetry::observeWith);
     }
 
     @Bean
@@ -145,8 +155,8 @@ public final class WsCdsAutoConfiguration {
     }
 
     @Bean
-    Delivery wsCdsDelivery(RecipientIndex index, Limits limits, LimitMonitor monitor) {
-        return new Delivery(index, limits.names(), monitor);
+    Delivery wsCdsDelivery(RecipientIndex index, Limits limits, LimitMonitor monitor, Telemetry telemetry) {
+        return new Delivery(index, limits.names(), monitor, telemetry);
     }
 
     @Bean

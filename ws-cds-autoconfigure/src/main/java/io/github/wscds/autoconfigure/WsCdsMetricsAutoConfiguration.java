@@ -2,21 +2,18 @@ package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.cluster.redis.RedisAdapter;
-import io.github.wscds.internal.dispatch.Catalog;
 import io.github.wscds.internal.dispatch.Engine;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
-import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.model.ModelSource;
-import io.github.wscds.internal.recovery.RedisStore;
+import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transaction.Outbox;
 import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.binder.BaseUnits;
 import io.micrometer.core.instrument.binder.MeterBinder;
-import io.micrometer.observation.ObservationRegistry;
 import java.util.Locale;
-import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -63,19 +60,17 @@ public final class WsCdsMetricsAutoConfiguration {
     }
 
     @Bean
-    SmartInitializingSingleton wsCdsObservations(LimitMonitor monitor, ObjectProvider<ObservationRegistry> registry) {
-        return () -> registry.ifUnique(monitor.telemetry()::observeWith);
-    }
-
-    @Bean
     @ConditionalOnBean(Engine.class)
-    MeterBinder wsCdsServiceMetrics(ModelSource models, Engine engine, LimitMonitor monitor) {
+    MeterBinder wsCdsServiceMetrics(ModelSource models, Engine engine, Telemetry telemetry) {
         return registry -> models.get().services().keySet().forEach(path -> {
             Tags tags = Tags.of("service", path);
-            Telemetry.Counts counts = monitor.telemetry().of(path);
+            Telemetry.Counts counts = telemetry.of(path);
             registry.gauge("ws.cds.connections", tags, engine, all -> all.connectionCount(path));
-            registry.gauge("ws.cds.queued.bytes", tags, engine, all -> all.queuedBytes(path));
-            registry.more().counter("ws.cds.received", tags, counts.received());
+            Gauge.builder("ws.cds.queued.bytes", engine, all -> all.queuedBytes(path))
+                    .tags(tags)
+                    .baseUnit(BaseUnits.BYTES)
+                    .register(registry);
+            registry.more().counter("ws.cds.messages.received", tags, counts.received());
             registry.more().counter("ws.cds.broadcasts", tags, counts.broadcasts());
             registry.more().counter("ws.cds.recipients", tags, counts.recipients());
             counts.closes()
@@ -89,13 +84,10 @@ public final class WsCdsMetricsAutoConfiguration {
     static class RedisMetrics {
 
         @Bean
-        MeterBinder wsCdsRedisMetrics(RedisAdapter adapter, RedisStore streams) {
+        MeterBinder wsCdsRedisMetrics(RedisStatus status) {
             return registry -> {
-                registry.gauge(
-                        "ws.cds.redis.connected",
-                        adapter,
-                        redis -> redis.problem() == null && streams.isConnected() ? 1 : 0);
-                registry.gauge("ws.cds.redis.waiting", adapter, redis -> redis.waiting() + streams.waiting());
+                registry.gauge("ws.cds.redis.connected", status, redis -> redis.problem() == null ? 1 : 0);
+                registry.gauge("ws.cds.redis.waiting", status, RedisStatus::waiting);
             };
         }
     }
@@ -110,19 +102,8 @@ public final class WsCdsMetricsAutoConfiguration {
             return registry -> {
                 registry.more().counter("ws.cds.outbox.relayed", Tags.empty(), outbox, Outbox::relayed);
                 registry.more().counter("ws.cds.outbox.retries", Tags.empty(), outbox, Outbox::retries);
-                registry.more().counter("ws.cds.outbox.set.aside", Tags.empty(), outbox, Outbox::setAside);
+                registry.more().counter("ws.cds.outbox.poisoned", Tags.empty(), outbox, Outbox::setAside);
             };
-        }
-    }
-
-    @Configuration(proxyBeanMethods = false)
-    @ConditionalOnClass(name = "org.springframework.boot.actuate.endpoint.annotation.Endpoint")
-    @ConditionalOnBean(Engine.class)
-    static class EndpointConfiguration {
-
-        @Bean
-        ServicesEndpoint wsCdsEndpoint(Catalog catalog, Engine engine, LimitMonitor monitor) {
-            return new ServicesEndpoint(catalog, engine, monitor.telemetry());
         }
     }
 }

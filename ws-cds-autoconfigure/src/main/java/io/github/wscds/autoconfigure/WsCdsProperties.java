@@ -18,7 +18,6 @@ import org.springframework.util.unit.DataSize;
  * @param basePath Path that the relative paths of services are appended to.
  * @param format Format of the services that do not name one.
  * @param allowedOrigins Origins, besides the application's own, whose pages may connect. Patterns such as https://*.example.com are allowed.
- * @param compression Whether to agree to permessage-deflate, which saves bandwidth but compresses each event once per recipient.
  * @param emptyInclude Whom an including filter matches when its values turn out null or empty.
  * @param closeOnError Whether an error also closes the connection, with ws-kit's close codes.
  * @param handlerThreads Most threads that run handlers at once. Not used with virtual threads.
@@ -30,7 +29,7 @@ record WsCdsProperties(
         @DefaultValue("/ws") String basePath,
         @DefaultValue("json") String format,
         @DefaultValue List<String> allowedOrigins,
-        @DefaultValue("false") boolean compression,
+        @DefaultValue Compression compression,
         @DefaultValue("nobody") EmptyInclude emptyInclude,
         @DefaultValue("false") boolean closeOnError,
         @DefaultValue("200") int handlerThreads,
@@ -80,6 +79,13 @@ record WsCdsProperties(
         CLOSE,
         DROP
     }
+
+    /**
+     * The compression of frames.
+     *
+     * @param enabled Whether to agree to permessage-deflate, which saves bandwidth but compresses each event once per recipient.
+     */
+    record Compression(@DefaultValue("false") boolean enabled) {}
 
     /**
      * The default operators.

@@ -8,6 +8,7 @@ import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.ratelimit.RedisBuckets;
+import io.github.wscds.internal.recovery.RedisStore;
 import io.github.wscds.spi.WsClusterAdapter;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -30,7 +31,7 @@ import org.springframework.data.redis.connection.RedisConnectionFactory;
 import org.springframework.data.redis.connection.lettuce.LettuceConnectionFactory;
 import org.springframework.util.ClassUtils;
 
-/** Provides the Redis adapter and its health indicator, for {@code ws-cds.adapter.type=redis}. */
+/** Provides the Redis adapter, the streams for recovery, and their health indicator, for {@code ws-cds.adapter.type=redis}. */
 @AutoConfiguration(after = WsCdsAutoConfiguration.class)
 @ConditionalOnProperty(name = "ws-cds.adapter.type", havingValue = "redis")
 @ConditionalOnBean(ModelSource.class)
@@ -78,29 +79,41 @@ public final class WsCdsRedisAutoConfiguration {
 
         @Bean
         @ConditionalOnBooleanProperty(name = "ws-cds.adapter.share-rate-limits", matchIfMissing = true)
-        RedisBuckets wsCdsRedisBuckets(RedisConnector connector, WsCdsProperties properties, Environment environment) {
-            return new RedisBuckets(connector, properties.adapter().prefix(environment));
+        RedisBuckets wsCdsRedisBuckets(RedisConnector connector, RedisAdapter.Settings settings) {
+            return new RedisBuckets(connector, settings.prefix());
         }
 
         @Bean
-        RedisAdapter wsCdsRedisAdapter(
-                RedisConnector connector,
-                WsCdsProperties properties,
-                Environment environment,
-                LimitMonitor monitor,
-                Losses losses) {
+        RedisAdapter.Settings wsCdsRedisSettings(WsCdsProperties properties, Environment environment) {
             WsCdsProperties.Adapter adapter = properties.adapter();
             if (adapter.prefix() == null && !environment.containsProperty("spring.application.name")) {
                 LogFactory.getLog(WsCdsRedisAutoConfiguration.class)
                         .warn(
                                 "Set spring.application.name or ws-cds.adapter.prefix. Without them, this application shares its events with every other unnamed one on the same Redis.");
             }
-            String prefix = adapter.prefix(environment);
-            return new RedisAdapter(
-                    connector,
-                    new RedisAdapter.Settings(prefix, adapter.buffer().toBytes(), properties.shutdownTimeout()),
-                    monitor,
-                    losses);
+            return new RedisAdapter.Settings(
+                    adapter.prefix(environment), adapter.buffer().toBytes(), properties.shutdownTimeout());
+        }
+
+        @Bean
+        RedisAdapter wsCdsRedisAdapter(
+                RedisConnector connector, RedisAdapter.Settings settings, LimitMonitor monitor, Losses losses) {
+            return new RedisAdapter(connector, settings, monitor, losses);
+        }
+
+        @Bean
+        RedisStore wsCdsRedisStore(
+                RedisConnector connector,
+                RedisAdapter.Settings settings,
+                RecoveryProperties recovery,
+                LimitMonitor monitor,
+                Losses losses) {
+            return new RedisStore(connector, settings, recovery.retention(), monitor, losses);
+        }
+
+        @Bean
+        RedisStatus wsCdsRedisStatus(RedisAdapter adapter, RedisStore streams) {
+            return new RedisStatus(adapter, streams);
         }
     }
 
@@ -110,11 +123,11 @@ public final class WsCdsRedisAutoConfiguration {
 
         @Bean
         @ConditionalOnEnabledHealthIndicator("ws-cds")
-        HealthIndicator wsCdsHealthIndicator(RedisAdapter adapter, LimitMonitor monitor, Losses losses) {
+        HealthIndicator wsCdsHealthIndicator(RedisStatus status, LimitMonitor monitor, Losses losses) {
             return () -> {
-                String problem = adapter.problem();
+                String problem = status.problem();
                 return (problem == null ? Health.up() : Health.down().withDetail("error", problem))
-                        .withDetail("waiting", adapter.waiting())
+                        .withDetail("waiting", status.waiting())
                         .withDetail("dropped", monitor.count(Limit.ADAPTER_BUFFER) + losses.count(Losses.Reason.UNSENT))
                         .withDetail("missed", losses.count(Losses.Reason.MISSED))
                         .withDetail("skipped", losses.count(Losses.Reason.SKIPPED))

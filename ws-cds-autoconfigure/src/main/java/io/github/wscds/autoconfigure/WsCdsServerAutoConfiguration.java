@@ -24,16 +24,17 @@ import io.github.wscds.internal.handler.RouteFactory;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
-import io.github.wscds.internal.limit.Listeners;
 import io.github.wscds.internal.model.FilterValues;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.ratelimit.Buckets;
 import io.github.wscds.internal.ratelimit.LocalBuckets;
 import io.github.wscds.internal.recovery.History;
+import io.github.wscds.internal.support.Listeners;
+import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transport.BearerTokenFilter;
+import io.github.wscds.internal.transport.LoginRedirectFilter;
 import io.github.wscds.internal.transport.OriginPolicy;
 import io.github.wscds.internal.transport.websocket.LinkOptions;
-import io.github.wscds.internal.transport.websocket.LoginRedirectFilter;
 import io.github.wscds.internal.transport.websocket.UpgradeMapping;
 import io.github.wscds.internal.transport.websocket.Upgrader;
 import io.github.wscds.spi.WsArgumentResolver;
@@ -142,8 +143,8 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    Node wsCdsNode(Limits limits, LimitMonitor monitor, RecipientIndex index, Threads threads) {
-        return new Node(limits, monitor, index, threads);
+    Node wsCdsNode(Limits limits, LimitMonitor monitor, Telemetry telemetry, RecipientIndex index, Threads threads) {
+        return new Node(limits, monitor, telemetry, index, threads);
     }
 
     @Bean
@@ -166,7 +167,7 @@ public final class WsCdsServerAutoConfiguration {
         return new Upgrader(new LinkOptions(
                 limits.inbound().messageSize(),
                 limits.outbound().sendTimeout(),
-                properties.compression(),
+                properties.compression().enabled(),
                 threads.blocking()));
     }
 

@@ -1,6 +1,7 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.facade.Commands;
+import io.github.wscds.internal.facade.OutboxRelay;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.transaction.Outbox;
@@ -72,7 +73,8 @@ public final class WsCdsTransactionAutoConfiguration {
                 OutboxProperties properties,
                 Commands commands,
                 ObjectProvider<WsClusterAdapter> adapter) {
-            return new Outbox(dataSource, commands.relay(adapter.getIfAvailable()), properties.pollInterval());
+            return new Outbox(
+                    dataSource, new OutboxRelay(commands, adapter.getIfAvailable()), properties.pollInterval());
         }
 
         @Bean

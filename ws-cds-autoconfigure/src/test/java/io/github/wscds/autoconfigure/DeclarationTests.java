@@ -12,12 +12,13 @@ import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsContract;
 import io.github.wscds.annotation.WsCurrentUser;
-import io.github.wscds.annotation.WsEndpoint;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsExceptionHandler;
 import io.github.wscds.annotation.WsIntercept;
 import io.github.wscds.annotation.WsOperator;
 import io.github.wscds.annotation.WsRateLimit;
+import io.github.wscds.annotation.WsRawEndpoint;
+import io.github.wscds.annotation.WsRecovery;
 import io.github.wscds.annotation.WsRole;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.autoconfigure.stray.Stray;
@@ -35,6 +36,7 @@ import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.context.annotation.Import;
 
 /** Each wrong declaration stops startup with the bean, the member and the remedy. */
 class DeclarationTests {
@@ -73,6 +75,7 @@ class DeclarationTests {
                         NeedsSecurity.class, "Bean", "Spring Security is not present", "spring-boot-starter-security"),
                 arguments(AnyAndRole.class, "Bean", "beside \"any\"", "alone"),
                 arguments(Disagrees.class, "Bean", "differs from it in @WsOperator", "one of them only"),
+                arguments(KeptAndNot.class, "Bean", "differs from it in @WsRecovery", "one of them only"),
                 arguments(IllegalExtension.class, "'traceId'", "not an attribute name", "@CloudEvents.Attribute"),
                 arguments(IllegalModelled.class, "'traceId'", "not an attribute name", "@CloudEvents.Attribute"),
                 arguments(IllegalSource.class, "Type Notice", "must be a URI", "Correct it"),
@@ -299,7 +302,7 @@ class DeclarationTests {
         void second() {}
     }
 
-    @WsEndpoint(path = "raw")
+    @WsRawEndpoint(path = "raw")
     static class NoCallbacks {}
 
     @WsService
@@ -380,5 +383,15 @@ class DeclarationTests {
 
         @WsEvent
         void go(int limit) {}
+    }
+
+    @WsService(path = "kept")
+    @WsRecovery
+    @Import(KeptAndNot.Other.class)
+    static class KeptAndNot {
+
+        @WsService(path = "kept")
+        @WsRecovery(false)
+        static class Other {}
     }
 }

@@ -186,7 +186,7 @@ class BackpressureTests {
 
     @Test
     void compressionIsAgreedToBySetting() throws Exception {
-        start("ws-cds.compression=true");
+        start("ws-cds.compression.enabled=true");
         RawClient client = app.raw("/ws/feed", "alice", "Sec-WebSocket-Extensions", "permessage-deflate");
         app.ws().emit("feed", "tick", BULK);
         RawClient.Received frame = client.read();

@@ -218,8 +218,8 @@ class ContractTests {
                 @WsContract.Transition(from = "subscribed", on = "item"),
                 @WsContract.Transition(on = "echo")
             },
-            requires = {"headers.authorization != null", "#matches(query.client, '[a-z0-9-]+')"},
-            ensures = "message.type != 'echoed' or message.payload.text == previous.payload.text",
+            preconditions = {"headers.authorization != null", "#matches(query.client, '[a-z0-9-]+')"},
+            postconditions = "message.type != 'echoed' or message.payload.text == previous.payload.text",
             invariants = "#all(history.?[type == 'subscribe'].![#all(payload.channels.![#matches(#this, '[a-z]+')])])")
     static class Feed {
 

@@ -8,7 +8,7 @@ import io.cloudevents.CloudEvent;
 import io.cloudevents.core.builder.CloudEventBuilder;
 import io.cloudevents.jackson.JsonFormat;
 import io.github.wscds.Audience;
-import io.github.wscds.EntityPath;
+import io.github.wscds.ODataPath;
 import io.github.wscds.PcpFrame;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsEvent;
@@ -189,7 +189,7 @@ class FormatTests {
         Client stock = app.connect(
                 "/ws/shop?sideEffects=stock&relatedService=/odata/v4/shop/", "alice", PROTOCOL, "v10.pcp.sap.com");
         Client other = app.connect("/ws/shop?sideEffects=prices", "alice", PROTOCOL, "v10.pcp.sap.com");
-        sender.ws().emit(new Shop.Restocked(EntityPath.of("Items").key("ID", 7)));
+        sender.ws().emit(new Shop.Restocked(ODataPath.of("Items").key("ID", 7)));
         sender.ws().emit("shop", "marker", "marker");
         assertThat(stock.nextText())
                 .isEqualTo(pcp.nextText())

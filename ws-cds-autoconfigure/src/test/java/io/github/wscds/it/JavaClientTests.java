@@ -1,5 +1,7 @@
 package io.github.wscds.it;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -26,6 +28,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -34,13 +37,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.http.HttpHeaders;
 
 class JavaClientTests {
 
     private static final String ALICE = App.withLogin("alice").get("Authorization");
 
     @AutoClose
-    private static final App APP = App.with(Hub.class, InPcp.class, InCloudEvents.class, InGeneric.class, InWsKit.class)
+    private static final App APP = App.with(
+                    Hub.class, Greeter.class, InPcp.class, InCloudEvents.class, InGeneric.class, InWsKit.class)
             .start();
 
     private final BlockingQueue<Object> heard = new LinkedBlockingQueue<>();
@@ -118,6 +123,46 @@ class JavaClientTests {
         client.emit("kick", null);
         await().until(() -> client.connected().isCompletedExceptionally());
         assertThat(codeOf(client.emit("note", "x"))).isEqualTo("UNAVAILABLE");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "/ws/hub, , false, UNAUTHENTICATED", "/ws/hub, dave, false, PERMISSION_DENIED",
+                "/ws/none, alice, false, NOT_FOUND",
+        "/ws/hub, , true, UNAUTHENTICATED", "/ws/hub, dave, true, PERMISSION_DENIED", "/ws/none, alice, true, NOT_FOUND"
+    })
+    void aRefusalFailsTheWaitAndAnotherLoginStillGetsIn(String path, String user, boolean socketIo, String code) {
+        AtomicReference<String> login = new AtomicReference<>("Basic "
+                + HttpHeaders.encodeBasicAuth(
+                        requireNonNullElse(user, "alice"), requireNonNullElse(user, "wrong"), UTF_8));
+        WsClientBuilder builder = WsClient.builder(URI.create("ws://127.0.0.1:" + APP.port() + path))
+                .header("Authorization", login::get)
+                .backoff(Duration.ofMillis(20), Duration.ofMillis(200));
+        WsClient client = APP.track((socketIo ? builder.socketIo() : builder).connect());
+        assertThat(codeOf(client.connected())).isEqualTo(code);
+        if (path.equals("/ws/hub")) {
+            login.set(ALICE);
+            await().ignoreExceptions()
+                    .until(() -> client.call("who", null, String.class).join().startsWith("alice"));
+        }
+    }
+
+    @Test
+    void listenersOfTheSetUpHearTheGreetingAndOnlyTheirOwnName() {
+        APP.track(WsClient.builder(URI.create("ws://127.0.0.1:" + APP.port() + "/ws/greeter"))
+                .header("Authorization", ALICE)
+                .connect(client -> client.on("welcome", Integer.class, heard::add)));
+        assertThat(next()).isEqualTo(2);
+    }
+
+    @WsService
+    static class Greeter {
+
+        @WsEvent
+        void wsConnect(WsSocket socket) {
+            socket.emit("not.welcome", 1);
+            socket.emit("welcome", 2);
+        }
     }
 
     @Test

@@ -4,12 +4,16 @@ import static io.github.wscds.it.support.Json.json;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.github.wscds.Audience;
+import io.github.wscds.WsConnection;
 import io.github.wscds.WsFacade;
+import io.github.wscds.WsListener;
 import io.github.wscds.WsSocket;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
+import io.github.wscds.it.support.Database;
 import io.github.wscds.it.support.Redis;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.observation.Observation;
@@ -66,25 +70,53 @@ class OperationsTests {
     }
 
     @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void aTraceGoesFromAnHttpRequestThroughRedisToTheOtherNode(boolean recovery) {
-        String setting = "ws-cds.recovery.enabled=" + recovery;
+    @ValueSource(strings = {"adapter", "stream", "outbox"})
+    void aTraceGoesFromAnHttpRequestThroughRedisToTheOtherNode(String way) {
+        String setting = "ws-cds.recovery.enabled=" + way.equals("stream");
         try (Redis redis = new Redis().start();
                 App first = App.with(Watched.class, Posts.class, Tracer.class)
                         .redis(redis.port())
+                        .set(way.equals("outbox") ? TransactionTests.settings(Database.H2.create()) : new String[0])
                         .set(setting)
                         .start();
                 App second = App.with(Watched.class, Tracer.class)
                         .redis(redis.port())
                         .set(setting)
                         .start()) {
-            first.http("POST", "/post", "alice", "", "trace", "abc");
+            first.http("POST", "/post?outbox=" + way.equals("outbox"), "alice", "", "trace", "abc");
             await().until(() -> second.bean(Tracer.class).spans.contains("ws.cds.deliver abc"));
             assertThat(second.bean(MeterRegistry.class)
                             .get("ws.cds.redis.connected")
                             .gauge()
                             .value())
                     .isOne();
+        }
+    }
+
+    @Test
+    void aLimitThatACommandHitsNamesItsConnectionAndWhatWaitsIsMeasured() {
+        try (App app = App.with(Watched.class, Breaches.class)
+                .set("ws-cds.limits.contexts=1", "ws-cds.limits.send-buffer=64MB")
+                .start()) {
+            app.raw("/ws/watched", "carol");
+            app.ws().enter("watched", Audience.everyone(), "a", "b");
+            assertThat(app.bean(Breaches.class).seen).containsExactly("ws-cds.limits.contexts carol");
+            app.ws().emit("watched", "big", "x".repeat(30_000_000));
+            assertThat(app.bean(MeterRegistry.class)
+                            .get("ws.cds.queued.bytes")
+                            .gauge()
+                            .value())
+                    .isGreaterThan(30_000_000);
+        }
+    }
+
+    static class Breaches implements WsListener {
+
+        final Queue<String> seen = new ConcurrentLinkedQueue<>();
+
+        @Override
+        public void onLimitExceeded(String limit, WsConnection connection) {
+            seen.add(limit + " " + connection.user().getName());
         }
     }
 
@@ -101,8 +133,8 @@ class OperationsTests {
     record Posts(WsFacade ws) {
 
         @PostMapping("/post")
-        void post() {
-            ws.emit("watched", "posted", 1);
+        void post(boolean outbox) {
+            (outbox ? ws.outbox() : ws).emit("watched", "posted", 1);
         }
     }
 

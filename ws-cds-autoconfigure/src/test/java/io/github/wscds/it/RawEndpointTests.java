@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.github.wscds.PcpFrame;
 import io.github.wscds.WsRawHandler;
 import io.github.wscds.WsRawSocket;
-import io.github.wscds.annotation.WsEndpoint;
+import io.github.wscds.annotation.WsRawEndpoint;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
@@ -87,7 +87,7 @@ class RawEndpointTests {
         assertThat(files.mostUnsent).isBetween(900_000L, 1024L * 1024);
     }
 
-    @WsEndpoint(path = "files/{name}")
+    @WsRawEndpoint(path = "files/{name}")
     static class Files implements WsRawHandler {
 
         final Queue<String> log = new ConcurrentLinkedQueue<>();
@@ -116,7 +116,7 @@ class RawEndpointTests {
         }
 
         @Override
-        public void onBytes(WsRawSocket socket, byte[] bytes) {
+        public void onBinary(WsRawSocket socket, byte[] bytes) {
             socket.send(bytes);
         }
 
@@ -132,6 +132,6 @@ class RawEndpointTests {
         }
     }
 
-    @WsEndpoint(path = "files/open", requires = WsService.ANYONE)
+    @WsRawEndpoint(path = "files/open", requires = WsService.ANYONE)
     static class Open implements WsRawHandler {}
 }

@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.github.wscds.Audience;
+import io.github.wscds.WsConnection;
 import io.github.wscds.WsContextGuard;
 import io.github.wscds.WsFacade;
+import io.github.wscds.WsListener;
 import io.github.wscds.WsSocket;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsRecovery;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.client.WsClient;
 import io.github.wscds.client.WsClientBuilder;
+import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.recovery.History;
+import io.github.wscds.internal.support.Digests;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.NodeTest;
@@ -32,6 +37,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.util.Assert;
 import tools.jackson.databind.JsonNode;
 
@@ -146,6 +152,60 @@ class RecoveryTests {
         app.reset();
         IntStream.range(0, 2000).forEach(n -> app.ws().emit("news", "big", "x".repeat(4000)));
         assertThat(resume(app, "alice", offset, "")).hasSize(2001).endsWith(true);
+    }
+
+    @Test
+    void afterALossNoOffsetComesBeforeTheClientIsTold() {
+        app = App.with(News.class).set(ON).start();
+        String offset = offsetOf(app, "alice");
+        app.ws().enter("news", Audience.users("alice"), "a");
+        app.ws().emit("news", "n", 1);
+        Client client = app.connect("/ws/news?resume=" + offset, "alice");
+        assertThat(client.next()).isEqualTo(json("{'event':'n','data':1}"));
+        assertThat(client.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
+    }
+
+    @Test
+    void whatAListenerEmitsDuringADeliveryComesAfterIt() {
+        app = App.with(News.class, Alarm.class)
+                .set(ON)
+                .set("ws-cds.limits.contexts=1")
+                .start();
+        Client full = app.connect("/ws/news", "alice").enter("a");
+        Client roomy = app.connect("/ws/news", "carol");
+        app.ws().enter("news", Audience.everyone(), "b");
+        app.ws().emit("news", "marker", null);
+        assertThat(roomy.until("marker")).as("it had entered by then").hasSize(1);
+        assertThat(full.until("marker")).isEmpty();
+    }
+
+    record Alarm(ObjectProvider<WsFacade> ws) implements WsListener {
+
+        @Override
+        public void onLimitExceeded(String limit, WsConnection connection) {
+            ws.getObject().emit("news", "alarm", null, Audience.contexts("b"));
+        }
+    }
+
+    @Test
+    void aSocketIoNoteOutlivesARefusalAndIsUsedOnce() {
+        app = App.with(Hub.class).set(ON).set("ws-cds.limits.connections=1").start();
+        Client client = app.connect("/socket.io/?EIO=4&transport=websocket", "alice");
+        client.nextText();
+        String pid = json(client.sendText("40/ws/hub,").nextText().substring("40/ws/hub,".length()))
+                .path("pid")
+                .asString();
+        String join = "40/ws/hub,{\"pid\":\"" + pid + "\"}";
+        client.sendText("41/ws/hub,");
+        await().until(() -> app.bean(Engine.class).connectionCount() == 0);
+
+        Client other = app.connect("/ws/hub", "carol");
+        assertThat(client.sendText(join).nextText()).startsWith("44").contains("503");
+        other.close();
+        await().until(() -> app.bean(Engine.class).connectionCount() == 0);
+        assertThat(client.sendText(join).nextText()).startsWith("40").contains(pid);
+        assertThat(app.bean(History.class).store().recall(Digests.of(List.of("/ws/hub", "", "alice", pid))))
+                .isNull();
     }
 
     @Test

@@ -2,8 +2,12 @@ package io.github.wscds.it;
 
 import static io.github.wscds.it.support.Json.json;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.github.wscds.Audience;
+import io.github.wscds.WsFacade;
+import io.github.wscds.internal.cluster.Losses;
+import io.github.wscds.internal.cluster.redis.RedisAdapter;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Redis;
@@ -17,6 +21,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.boot.health.contributor.Status;
 import tools.jackson.databind.JsonNode;
 
 class RedisRecoveryTests {
@@ -154,6 +161,45 @@ class RedisRecoveryTests {
             Client client = app.connect("/ws/news", "alice");
             app.ws().emit("news", "n", "x".repeat(2000));
             assertThat(client.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
+        }
+    }
+
+    @Test
+    void aJobWithoutTheServiceEmitsIntoItsHistoryEvenWhileItStarts() {
+        try (App server = node(redis.port())) {
+            Client client = server.connect("/ws/news?resume=", "alice");
+            String offset = client.next().path("offset").asString();
+            try (App job = App.with(Job.class)
+                    .redis(redis.port())
+                    .set(
+                            "spring.main.web-application-type=none",
+                            "ws-cds.recovery.enabled=true",
+                            "ws-cds.adapter.prefix=app")
+                    .ownSecurity()
+                    .start()) {
+                assertThat(client.next("n").asInt()).isOne();
+                assertThat(job.bean(Losses.class).count(Losses.Reason.UNSENT)).isZero();
+            }
+            assertThat(RecoveryTests.resume(server, "alice", offset, "")).containsExactly(1, true);
+        }
+    }
+
+    record Job(WsFacade ws) implements InitializingBean {
+
+        @Override
+        public void afterPropertiesSet() {
+            ws.emit("news", "n", 1);
+        }
+    }
+
+    @Test
+    void healthIsDownWhileOnlyTheStreamsFail() {
+        try (App server = node(redis.port())) {
+            HealthIndicator health = server.context().getBean("wsCdsHealthIndicator", HealthIndicator.class);
+            await().until(() -> health.health().getStatus().equals(Status.UP));
+            redis.ask("ACL", "SETUSER", "default", "-eval", "-xread");
+            await().until(() -> health.health().getStatus().equals(Status.DOWN));
+            assertThat(server.bean(RedisAdapter.class).problem()).isNull();
         }
     }
 }

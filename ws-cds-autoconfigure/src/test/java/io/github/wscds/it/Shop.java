@@ -1,6 +1,6 @@
 package io.github.wscds.it;
 
-import io.github.wscds.EntityPath;
+import io.github.wscds.ODataPath;
 import io.github.wscds.annotation.CloudEvents;
 import io.github.wscds.annotation.Pcp;
 import io.github.wscds.annotation.WsEvent;
@@ -58,7 +58,7 @@ class Shop {
     @WsEvent
     @Pcp.SideEffect
     @Pcp(channel = "stock")
-    record Restocked(EntityPath sideEffectSource) {}
+    record Restocked(ODataPath sideEffectSource) {}
 
     @WsEvent(format = "pcp")
     record AlwaysPcp(String name) {}

@@ -127,6 +127,24 @@ class SocketIoLifetimeTests {
         assertThat(client.nextText()).contains("marker");
     }
 
+    @Test
+    void joiningAgainDoesNotRefillTheMessageBucket() {
+        app = App.with(Hub.class)
+                .set("ws-cds.limits.message-burst=20", "ws-cds.limits.message-rate=1")
+                .start();
+        Client client = app.connect(SOCKET, "alice");
+        client.nextText();
+        int answered = 0;
+        for (int join = 0; join < 5; join++) {
+            client.sendText("40/ws/hub,").nextText();
+            for (int call = 0; call < 20; call++) {
+                answered += client.sendText("42/ws/hub,1[\"who\"]").nextText().contains("alice") ? 1 : 0;
+            }
+            client.sendText("41/ws/hub,");
+        }
+        assertThat(answered).isBetween(20, 60);
+    }
+
     static class AdminsOnly {
 
         @Bean

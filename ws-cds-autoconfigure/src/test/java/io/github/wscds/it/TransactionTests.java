@@ -2,6 +2,8 @@ package io.github.wscds.it;
 
 import static io.github.wscds.it.support.Json.json;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import io.github.wscds.Audience;
@@ -21,6 +23,7 @@ import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Database;
 import io.github.wscds.it.support.Redis;
 import io.github.wscds.spi.WsMessage;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.io.File;
 import java.security.Principal;
 import java.sql.Connection;
@@ -35,6 +38,7 @@ import javax.sql.DataSource;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
 import org.junit.jupiter.params.Parameter;
@@ -42,6 +46,9 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -169,6 +176,38 @@ class TransactionTests {
     }
 
     @Test
+    void aBadContextIsRefusedAtTheCallAndNotAfterTheCommit() {
+        in(TransactionDefinition.PROPAGATION_REQUIRED, status -> assertThatIllegalArgumentException()
+                .isThrownBy(() -> app.ws().enter("orders", Audience.everyone(), "")));
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aTransactionThatHasFailedInTheDatabaseRollsBackQuietly(CapturedOutput log) {
+        assertThatThrownBy(() -> in(TransactionDefinition.PROPAGATION_REQUIRED, status -> {
+                    ws(true).emit("orders", "e", 1);
+                    app.bean(JdbcTemplate.class).execute("SELECT 1 / 0");
+                }))
+                .isInstanceOf(DataAccessException.class);
+        assertThat(heard(true)).isEmpty();
+        assertThat(log.getAll()).doesNotContain("beforeCompletion threw");
+    }
+
+    @Test
+    void aRowThatComesAgainIsDeliveredOnce() {
+        String command = json("""
+            {'send':{'event':'e','uid':'0190a1b2-0000-7000-8000-000000000002','data':1},'tenant':null,
+             'include':{'operator':'OR','layers':{}},'exclude':{'operator':'OR','layers':{}},'sender':null}""").toString();
+        for (int n = 0; n < 2; n++) {
+            app.bean(JdbcTemplate.class)
+                    .update(
+                            "INSERT INTO ws_cds_outbox (version, service, command) VALUES (1, '/ws/orders', ?)",
+                            command);
+        }
+        assertThat(heard(true)).containsExactly("1");
+    }
+
+    @Test
     void anEmitThatIsStoredAfterItsTransactionNeedsNoSecondConnection() throws SQLException {
         TransactionTemplate reading = new TransactionTemplate(app.bean(PlatformTransactionManager.class));
         reading.setReadOnly(true);
@@ -210,7 +249,11 @@ class TransactionTests {
                         jdbc.queryForList("SELECT error FROM ws_cds_outbox ORDER BY id", String.class))
                 .satisfiesExactly(first -> assertThat(first).contains("not valid JSON"), second -> assertThat(second)
                         .contains("version is 99")));
-        assertThat(app.bean(Outbox.class).setAside()).isEqualTo(2);
+        MeterRegistry meters = app.bean(MeterRegistry.class);
+        assertThat(meters.get("ws.cds.outbox.poisoned").functionCounter().count())
+                .isEqualTo(2);
+        await().until(() ->
+                meters.get("ws.cds.outbox.relayed").functionCounter().count() >= 2);
     }
 
     @Test
@@ -244,9 +287,16 @@ class TransactionTests {
                         > 1);
                 redis.start();
                 clients.forEach(each -> assertThat(each.next("e").intValue()).isZero());
-                IntStream.rangeClosed(1, 1000)
-                        .forEach(n ->
-                                (n / 50 % 2 == 0 ? first : second).ws().outbox().emit("orders", "e", n));
+                for (int n = 1; n <= 1000; n++) {
+                    long stored = n;
+                    // A busy relay can keep the lock for good, so at first each node gets turns with an empty table.
+                    if (n <= 200 && n % 10 == 0) {
+                        await().until(() -> first.bean(Outbox.class).relayed()
+                                        + second.bean(Outbox.class).relayed()
+                                == stored);
+                    }
+                    (n / 10 % 2 == 0 ? first : second).ws().outbox().emit("orders", "e", n);
+                }
                 clients.forEach(each -> IntStream.rangeClosed(1, 1000)
                         .forEach(n -> assertThat(each.next("e").intValue()).isEqualTo(n)));
                 await().until(() -> first.bean(Outbox.class).relayed()

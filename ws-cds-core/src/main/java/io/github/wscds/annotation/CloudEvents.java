@@ -35,7 +35,7 @@ public @interface CloudEvents {
     @Target({ElementType.TYPE, ElementType.METHOD, ElementType.RECORD_COMPONENT, ElementType.PARAMETER})
     @Retention(RetentionPolicy.RUNTIME)
     @Documented
-    @Repeatable(Attributes.class)
+    @Repeatable(Attribute.List.class)
     @interface Attribute {
 
         /** Lower-case letters and digits. The default is the name of the component or parameter. */
@@ -46,15 +46,15 @@ public @interface CloudEvents {
 
         /** The fixed value as JSON, such as {@code 5} or {@code true}. */
         String json() default "";
-    }
 
-    /** Holds repeated {@link Attribute} annotations. */
-    @Target({ElementType.TYPE, ElementType.METHOD, ElementType.RECORD_COMPONENT, ElementType.PARAMETER})
-    @Retention(RetentionPolicy.RUNTIME)
-    @Documented
-    @interface Attributes {
+        /** Holds repeated annotations. */
+        @Target({ElementType.TYPE, ElementType.METHOD, ElementType.RECORD_COMPONENT, ElementType.PARAMETER})
+        @Retention(RetentionPolicy.RUNTIME)
+        @Documented
+        @interface List {
 
-        /** The annotations. */
-        Attribute[] value();
+            /** The annotations. */
+            Attribute[] value();
+        }
     }
 }

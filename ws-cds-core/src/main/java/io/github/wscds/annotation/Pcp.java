@@ -1,6 +1,6 @@
 package io.github.wscds.annotation;
 
-import io.github.wscds.EntityPath;
+import io.github.wscds.ODataPath;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -55,7 +55,7 @@ public @interface Pcp {
     @interface Event {}
 
     /**
-     * Makes a record a Fiori Elements side effect. It needs a component {@code sideEffectSource}, which {@link EntityPath}
+     * Makes a record a Fiori Elements side effect. It needs a component {@code sideEffectSource}, which {@link ODataPath}
      * can build. The channel defaults to {@code sideeffects}; a client that names channels in the query parameter
      * {@code sideEffects} gets the side effects of those only.
      */

@@ -9,7 +9,7 @@ import java.lang.annotation.Target;
 /**
  * Sends an event to connections in certain contexts. On an event or a {@link WsBroadcast} handler,
  * it lists them. On a record component, they are that component's value or values, and a null or empty one matches
- * nobody. A date or instant counts as its ISO text, and an object as its JSON.
+ * nobody. An instant counts as text like {@code 2024-01-01T00:00:00.000Z}, and an object as its JSON.
  */
 @Target({ElementType.TYPE, ElementType.RECORD_COMPONENT, ElementType.METHOD})
 @Retention(RetentionPolicy.RUNTIME)

@@ -30,10 +30,10 @@ public @interface WsContract {
     Transition[] transitions() default {};
 
     /** Formulas on the handshake, which are checked before {@code wsConnect}. */
-    String[] requires() default {};
+    String[] preconditions() default {};
 
     /** Formulas that hold after each event from the server, and at the end, when the message is {@code wsDisconnect}. */
-    String[] ensures() default {};
+    String[] postconditions() default {};
 
     /** Formulas that hold after each event in either direction. */
     String[] invariants() default {};

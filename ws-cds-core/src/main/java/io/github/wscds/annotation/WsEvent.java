@@ -36,6 +36,9 @@ import java.lang.annotation.Target;
  * <p>{@code wsConnect} runs before a connection's first message. {@code wsDisconnect} runs after its last, and may take
  * {@code code} and {@code reason}. Clients cannot call these two. {@code wsContext} runs after a client has changed its
  * contexts, and may take {@code context}, {@code contexts}, {@code exit} and {@code reset}.
+ *
+ * <p>Only a {@code WsCloseException} from {@code wsConnect} refuses the client. After any other failure there, a denial by
+ * {@code @PreAuthorize} too, it stays connected.
  */
 @Target({ElementType.TYPE, ElementType.METHOD})
 @Retention(RetentionPolicy.RUNTIME)

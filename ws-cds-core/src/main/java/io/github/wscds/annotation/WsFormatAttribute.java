@@ -14,7 +14,7 @@ import java.lang.annotation.Target;
 @Target({ElementType.TYPE, ElementType.METHOD, ElementType.RECORD_COMPONENT, ElementType.PARAMETER})
 @Retention(RetentionPolicy.RUNTIME)
 @Documented
-@Repeatable(WsFormatAttribute.Many.class)
+@Repeatable(WsFormatAttribute.List.class)
 public @interface WsFormatAttribute {
 
     /** The name of the format. */
@@ -33,7 +33,7 @@ public @interface WsFormatAttribute {
     @Target({ElementType.TYPE, ElementType.METHOD, ElementType.RECORD_COMPONENT, ElementType.PARAMETER})
     @Retention(RetentionPolicy.RUNTIME)
     @Documented
-    @interface Many {
+    @interface List {
 
         /** The annotations. */
         WsFormatAttribute[] value();

@@ -8,7 +8,8 @@ import java.lang.annotation.Target;
 
 /**
  * Limits how often a user may call a handler, over all of the user's connections, with a token bucket. On a class, it
- * applies to each of its handlers that has none of its own. A refusal is {@code RESOURCE_EXHAUSTED} with
+ * applies to each of its handlers that has none of its own, and on a service also to the calls of its entities, but not
+ * to the listeners of {@code WsSocket.on}. A refusal is {@code RESOURCE_EXHAUSTED} with
  * {@code retryAfterMs}. Anonymous clients are told apart by their address.
  *
  * <p>With the Redis adapter all nodes share the bucket. While Redis is down, each node keeps its own.

@@ -17,6 +17,9 @@ interface Channel {
 
         void opened();
 
+        /** The server has answered the handshake with this HTTP status. The channel then ends. */
+        void refused(int status);
+
         /** An event has arrived, or with an id a {@code wsResult}, {@code wsError} or {@code wsProgress}. */
         void received(WsMessage message);
 

@@ -6,7 +6,9 @@ import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.WsHeaders;
 import io.github.wscds.internal.client.ClientCodec;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.support.DaemonThreads;
 import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -31,15 +33,15 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.log.LogFormatUtils;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
-import org.springframework.util.StringUtils;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.StringNode;
 
 /** Keeps a channel open, pairs calls with their answers, and remembers the contexts. */
 final class DefaultClient implements WsClient {
 
     private static final Log logger = LogFactory.getLog(DefaultClient.class);
+
+    private static final Map<Integer, WsErrorCode> REFUSALS =
+            Map.of(401, WsErrorCode.UNAUTHENTICATED, 403, WsErrorCode.PERMISSION_DENIED, 404, WsErrorCode.NOT_FOUND);
 
     private final BiFunction<String, Channel.Events, Channel> dialer;
     private final ClientCodec codec;
@@ -57,7 +59,7 @@ final class DefaultClient implements WsClient {
     private int failures;
     private boolean closed;
 
-    private DefaultClient(
+    DefaultClient(
             BiFunction<String, Channel.Events, Channel> dialer,
             ClientCodec codec,
             Duration callTimeout,
@@ -68,30 +70,18 @@ final class DefaultClient implements WsClient {
         this.callTimeout = callTimeout;
         this.firstBackoff = firstBackoff;
         this.longestBackoff = longestBackoff;
-        CustomizableThreadFactory threads = new CustomizableThreadFactory("ws-cds-client-");
-        threads.setDaemon(true);
+
         this.listenerThread = new ThreadPoolExecutor(
                 0,
                 1,
                 1,
                 TimeUnit.MINUTES,
                 new LinkedBlockingQueue<>(),
-                threads,
+                new DaemonThreads("client"),
                 new ThreadPoolExecutor.DiscardPolicy());
     }
 
-    static WsClient start(
-            BiFunction<String, Channel.Events, Channel> dialer,
-            ClientCodec codec,
-            Duration callTimeout,
-            Duration firstBackoff,
-            Duration longestBackoff) {
-        DefaultClient client = new DefaultClient(dialer, codec, callTimeout, firstBackoff, longestBackoff);
-        client.dial();
-        return client;
-    }
-
-    private synchronized void dial() {
+    synchronized void dial() {
         if (!closed) {
             Attempt next = new Attempt();
             attempt = next;
@@ -119,7 +109,9 @@ final class DefaultClient implements WsClient {
 
     @Override
     public CompletableFuture<Void> emit(String event, @Nullable Object data, Map<String, ?> headers) {
-        return send(codec.message(event, data, headers, null));
+        return send(codec.message(event, data, headers, null)).exceptionally(failure -> {
+            throw unavailable("The connection is down");
+        });
     }
 
     @Override
@@ -129,36 +121,23 @@ final class DefaultClient implements WsClient {
         Message message = codec.message(event, data, headers, StringNode.valueOf(id));
         CompletableFuture<WsMessage> answer = new CompletableFuture<>();
         calls.put(id, answer);
+        var unusedRemoval = answer.whenComplete((result, failure) -> calls.remove(id));
         var unused = send(message).whenComplete((sent, failure) -> {
             if (failure != null) {
                 answer.completeExceptionally(failure);
             }
         });
         return answer.orTimeout(callTimeout.toMillis(), TimeUnit.MILLISECONDS).handleAsync((result, failure) -> {
-            calls.remove(id);
             if (failure != null) {
                 throw failure instanceof TimeoutException
                         ? new WsException(WsErrorCode.DEADLINE_EXCEEDED, "No answer came in time")
                         : unavailable("The connection is down");
             }
             if (result.event().equals(WsMessage.ERROR)) {
-                throw toException(result.data());
+                throw codec.error(result);
             }
             return codec.binder(resultType).apply(result);
         });
-    }
-
-    private WsException toException(JsonNode error) {
-        WsException failure = new WsException(
-                error.path("code").asString(WsErrorCode.INTERNAL.name()),
-                error.path("message").asString(""));
-        codec.headers(WsMessage.of("", error).withHeaders(error.path("details")))
-                .asMap()
-                .forEach(failure::detail);
-        long retryAfter = error.path("retryAfterMs").asLong(-1);
-        return retryAfter >= 0
-                ? failure.retryAfter(Duration.ofMillis(retryAfter))
-                : failure.retryable(error.path("retryable").asBoolean(false));
     }
 
     private synchronized CompletableFuture<Void> send(Message message) {
@@ -184,7 +163,7 @@ final class DefaultClient implements WsClient {
     }
 
     private void request(String context, boolean exit) {
-        var unused = emit("wsContext", Map.of("context", context, "exit", exit));
+        var unused = emit(EventNames.CONTEXT, Map.of("context", context, "exit", exit));
     }
 
     @Override
@@ -221,6 +200,20 @@ final class DefaultClient implements WsClient {
         }
 
         @Override
+        public void refused(int status) {
+            WsErrorCode code = REFUSALS.get(status);
+            synchronized (DefaultClient.this) {
+                if (code != null && equals(attempt)) {
+                    CompletableFuture<Void> waiting = connected;
+                    connected = new CompletableFuture<>();
+                    var unused = waiting.completeAsync(() -> {
+                        throw new WsException(code, "The server refused the connection with " + status);
+                    });
+                }
+            }
+        }
+
+        @Override
         public void received(WsMessage message) {
             CompletableFuture<WsMessage> call =
                     message.id() == null ? null : calls.get(message.id().asString());
@@ -240,7 +233,7 @@ final class DefaultClient implements WsClient {
         private void tell(WsMessage message) {
             String event = message.event();
             for (Consumer<WsMessage> listener :
-                    listeners.getOrDefault(event, listeners.getOrDefault(StringUtils.unqualify(event), List.of()))) {
+                    listeners.getOrDefault(event, listeners.getOrDefault(codec.shortName(message), List.of()))) {
                 listenerThread.execute(() -> {
                     try {
                         listener.accept(message);

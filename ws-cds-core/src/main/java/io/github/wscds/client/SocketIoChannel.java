@@ -14,6 +14,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -21,6 +23,7 @@ import org.json.JSONArray;
 import org.json.JSONException;
 import org.json.JSONObject;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -32,6 +35,8 @@ import tools.jackson.databind.node.ObjectNode;
 final class SocketIoChannel implements Channel {
 
     private static final Log logger = LogFactory.getLog(SocketIoChannel.class);
+
+    private static final Pattern HTTP_STATUS = Pattern.compile("but was '(\\d{3})");
 
     private final Socket socket;
     private final ClientCodec codec;
@@ -56,13 +61,28 @@ final class SocketIoChannel implements Channel {
         Socket socket = IO.socket(URI.create(url.toString().replaceFirst("^ws", "http")), options);
         SocketIoChannel channel = new SocketIoChannel(socket, codec, events);
         socket.on(Socket.EVENT_CONNECT, arguments -> events.opened());
-        socket.on(Socket.EVENT_CONNECT_ERROR, arguments -> events.ended(Arrays.toString(arguments), false));
+        socket.on(Socket.EVENT_CONNECT_ERROR, arguments -> {
+            events.refused(status(arguments[0]));
+            events.ended(Arrays.toString(arguments), false);
+        });
         socket.on(
                 Socket.EVENT_DISCONNECT,
                 arguments -> events.ended(Arrays.toString(arguments), "io server disconnect".equals(arguments[0])));
         socket.onAnyIncoming(channel::receive);
         socket.connect();
         return channel;
+    }
+
+    /** A namespace names the status of its refusal. That of a handshake shows only in the text of an exception. */
+    private static int status(Object error) {
+        if (error instanceof Throwable failure) {
+            Matcher status = HTTP_STATUS.matcher(
+                    NestedExceptionUtils.getMostSpecificCause(failure).toString());
+            return status.find() ? Integer.parseInt(status.group(1)) : 0;
+        }
+        JsonNode refusal = toTree(error);
+        return refusal.at("/data/code")
+                .intValue(refusal.path("message").asString("").equals("Invalid namespace") ? 404 : 0);
     }
 
     private void receive(Object... arguments) {

@@ -1,9 +1,9 @@
 package io.github.wscds.client;
 
 import io.github.wscds.internal.client.ClientCodec;
+import io.github.wscds.internal.client.MessageParts;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.transport.Frame;
-import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
@@ -20,7 +20,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** A channel on the JDK's WebSocket client. It pings a server that has gone quiet, since a dead link does not close. */
-final class WebSocketChannel implements Channel, WebSocket.Listener {
+final class WebSocketChannel extends MessageParts implements Channel {
 
     private static final Log logger = LogFactory.getLog(WebSocketChannel.class);
     private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -28,8 +28,7 @@ final class WebSocketChannel implements Channel, WebSocket.Listener {
 
     private final ClientCodec codec;
     private final Events events;
-    private final StringBuilder text = new StringBuilder();
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+
     private final CompletableFuture<WebSocket> socket = new CompletableFuture<>();
     private final AtomicInteger quietPeriods = new AtomicInteger();
 
@@ -46,11 +45,12 @@ final class WebSocketChannel implements Channel, WebSocket.Listener {
         }
         var unused = builder.buildAsync(URI.create(url.toString().replaceFirst("^http", "ws")), this)
                 .exceptionally(failure -> {
-                    events.ended(
-                            failure.getCause() instanceof WebSocketHandshakeException refusal
-                                    ? "HTTP " + refusal.getResponse().statusCode()
-                                    : failure.toString(),
-                            false);
+                    String reason = failure.toString();
+                    if (failure.getCause() instanceof WebSocketHandshakeException refusal) {
+                        reason = "HTTP " + refusal.getResponse().statusCode();
+                        events.refused(refusal.getResponse().statusCode());
+                    }
+                    events.ended(reason, false);
                     return null;
                 });
     }
@@ -73,7 +73,7 @@ final class WebSocketChannel implements Channel, WebSocket.Listener {
     public void onOpen(WebSocket opened) {
         socket.complete(opened);
         events.opened();
-        opened.request(Long.MAX_VALUE);
+        super.onOpen(opened);
         watch(opened);
     }
 
@@ -91,34 +91,12 @@ final class WebSocketChannel implements Channel, WebSocket.Listener {
     }
 
     @Override
-    public @Nullable CompletionStage<?> onText(WebSocket from, CharSequence part, boolean last) {
-        text.append(part);
-        if (last) {
-            receive(Frame.text(text.toString()));
-            text.setLength(0);
-        }
-        return onPong(from, ByteBuffer.allocate(0));
-    }
-
-    @Override
-    public @Nullable CompletionStage<?> onBinary(WebSocket from, ByteBuffer part, boolean last) {
-        byte[] copy = new byte[part.remaining()];
-        part.get(copy);
-        bytes.writeBytes(copy);
-        if (last) {
-            receive(Frame.binary(bytes.toByteArray()));
-            bytes.reset();
-        }
-        return onPong(from, part);
-    }
-
-    @Override
-    public @Nullable CompletionStage<?> onPong(WebSocket from, ByteBuffer payload) {
+    protected void heard() {
         quietPeriods.set(0);
-        return null;
     }
 
-    private void receive(Frame frame) {
+    @Override
+    protected void received(Frame frame) {
         try {
             events.received(codec.decode(frame));
         } catch (RuntimeException ex) {

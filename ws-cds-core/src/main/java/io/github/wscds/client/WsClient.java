@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * thread. Listeners run one at a time on a thread of the client's own, and may wait for a call.
  *
  * <p>Nothing is queued while the connection is down: an emit or a call then fails with {@code UNAVAILABLE}, as do the
- * calls that were waiting for their answers. A failure is a {@link WsException} with the server's code.
+ * calls that were waiting for their answers. The client stops for good when the server closes with 1000 or 4000 to 4999,
+ * or disconnects it from Socket.IO. A failure is a {@link WsException} with the server's code.
+ *
+ * <p>ws-cds implements this interface, and may add methods to it. Mock it, but do not implement it.
  */
 public interface WsClient extends AutoCloseable {
 
@@ -23,7 +26,10 @@ public interface WsClient extends AutoCloseable {
         return new WsClientBuilder(url);
     }
 
-    /** Returns what completes when the client is connected and has asked for its contexts, which may be now. */
+    /**
+     * Returns what completes when the client is connected and has asked for its contexts, which may be now. It fails if
+     * the client stops, or if the server refuses it with 401, 403 or 404, in which case the client still tries again.
+     */
     CompletableFuture<Void> connected();
 
     /** Listens to an event, with all its data bound to a type. */

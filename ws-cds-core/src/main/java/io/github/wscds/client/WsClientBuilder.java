@@ -12,8 +12,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
@@ -60,12 +60,12 @@ public final class WsClientBuilder {
         return this;
     }
 
-    /** Adds a header to the handshake. */
+    /** Sets a header of the handshake. */
     public WsClientBuilder header(String name, String value) {
         return header(name, () -> value);
     }
 
-    /** Adds a header whose value is asked for at each connect, such as a token. */
+    /** Sets a header whose value is asked for at each connect, such as a token. */
     public WsClientBuilder header(String name, Supplier<String> value) {
         headers.put(name, value);
         return this;
@@ -95,13 +95,13 @@ public final class WsClientBuilder {
 
     /** Creates the client, which begins to connect. */
     public WsClient connect() {
+        return connect(client -> {});
+    }
+
+    /** Creates the client, which begins to connect once it is set up. So its listeners miss no greeting. */
+    public WsClient connect(Consumer<? super WsClient> setUp) {
         Formats formats = new Formats(ownFormats, SocketIoFormat.PACKETS, new Payloads(mapper));
-        WsFormat chosen = formats.all().stream()
-                .filter(candidate -> candidate.name().equals(format))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(
-                        "There is no format '" + format + "'. Use one of " + new TreeSet<>(formats.names())));
-        ClientCodec codec = new ClientCodec(chosen, formats, url.getPath());
+        ClientCodec codec = new ClientCodec(formats.get(format), formats, url.getPath());
         Map<String, Supplier<String>> handshake = Map.copyOf(headers);
         boolean overSocketIo = socketIo;
         BiFunction<String, Channel.Events, Channel> dialer = (query, events) -> {
@@ -112,6 +112,9 @@ public final class WsClientBuilder {
                     ? SocketIoChannel.open(target, values, codec, events)
                     : new WebSocketChannel(target, values, codec, events);
         };
-        return DefaultClient.start(dialer, codec, callTimeout, firstBackoff, longestBackoff);
+        DefaultClient client = new DefaultClient(dialer, codec, callTimeout, firstBackoff, longestBackoff);
+        setUp.accept(client);
+        client.dial();
+        return client;
     }
 }

@@ -11,6 +11,9 @@ import java.util.function.Consumer;
  * <p>An adapter hands each envelope to every other node that has subscribed to its path, in the order in which one node
  * published them for that path. It may lose envelopes while a link is down, may repeat them, and may hand a node its own.
  * Receivers drop repeats and their own envelopes, and count the gaps. Clients therefore get an event at most once.
+ *
+ * <p>With such a bean, rate limits count for each node, an outbox row is deleted once it is handed over, and recovery
+ * stops startup.
  */
 public interface WsClusterAdapter {
 

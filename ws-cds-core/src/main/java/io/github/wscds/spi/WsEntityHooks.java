@@ -8,7 +8,7 @@ import org.springframework.data.jpa.domain.Specification;
 
 /**
  * The application's part in the calls of one {@code @WsEntity}. All methods run in the call's transaction, and an exception
- * rolls it back.
+ * rolls it back. It is a bean, which is found by its type argument, and needs Spring Data JPA.
  *
  * @param <T> the entity
  */

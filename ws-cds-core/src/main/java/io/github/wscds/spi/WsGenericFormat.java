@@ -15,22 +15,22 @@ import tools.jackson.databind.node.ObjectNode;
  * <p>An event with {@code @WsFormatAttribute} annotations for the format goes out as those attributes, over the format
  * headers. One without goes out as its name and its data. The field {@code wsId} pairs a call with its answer.
  */
-public class WsGenericFormat implements WsFormat {
+public final class WsGenericFormat implements WsFormat {
 
     private static final String CALL_ID = "wsId";
     private static final String OFFSET = "wsOffset";
 
     private final String name;
-    private final String identifier;
+    private final String eventField;
 
     /**
      * Creates a format.
      *
-     * @param identifier the field that names the event. A handler claims a value of it with an attribute of this name.
+     * @param eventField the field that names the event. A handler claims a value of it with an attribute of this name.
      */
-    public WsGenericFormat(String name, String identifier) {
+    public WsGenericFormat(String name, String eventField) {
         this.name = name;
-        this.identifier = identifier;
+        this.eventField = eventField;
     }
 
     @Override
@@ -41,13 +41,13 @@ public class WsGenericFormat implements WsFormat {
     @Override
     public WsMessage decode(WsFrame frame, Service service) {
         if (!(service.readJson(frame.bytes()) instanceof ObjectNode fields)
-                || !fields.path(identifier).isString()) {
+                || !fields.path(eventField).isString()) {
             throw new WsException(
-                    WsErrorCode.INVALID_ARGUMENT, "The message must be an object with the string '" + identifier + "'");
+                    WsErrorCode.INVALID_ARGUMENT, "The message must be an object with the string '" + eventField + "'");
         }
-        String named = fields.get(identifier).stringValue();
+        String named = fields.get(eventField).stringValue();
         JsonNode id = fields.remove(CALL_ID);
-        return WsMessage.of(requireNonNullElse(service.claimedBy(identifier, named), named), fields)
+        return WsMessage.of(requireNonNullElse(service.claimedBy(eventField, named), named), fields)
                 .withAttributes(fields)
                 .withOffset(fields.path(OFFSET).stringValue(null))
                 .withId(id != null && (id.isString() || id.isIntegralNumber()) ? id : null);
@@ -57,7 +57,7 @@ public class WsGenericFormat implements WsFormat {
     public WsFrame encode(WsMessage message, Service service) {
         ObjectNode root = JsonNodeFactory.instance.objectNode();
         if (message.attributes().isMissingNode()) {
-            root.put(identifier, message.event());
+            root.put(eventField, message.event());
             if (message.data().isObject()) {
                 message.data().forEachEntry(root::putIfAbsent);
             } else if (!message.data().isNull() && !message.data().isMissingNode()) {

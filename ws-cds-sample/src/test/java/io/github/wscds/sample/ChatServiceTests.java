@@ -55,14 +55,19 @@ class ChatServiceTests {
 
     @Test
     void onlyAnAdministratorPostsANotice() {
-        assertThat(chat("carol").expectError("notice", Map.of("text", "Hi"))).isEqualTo("PERMISSION_DENIED");
+        assertThat(chat("carol").expectError("notice", Map.of("text", "Hi")).getCode())
+                .isEqualTo("PERMISSION_DENIED");
     }
 
     @Test
     void aTodoStaysInItsTenant() {
         Todo todo = tester.to("todo").user("alice").connect().call("Todo:create", Map.of("title", "Milk"), Todo.class);
 
-        assertThat(tester.to("todo").user("bob").connect().expectError("Todo:read", Map.of("id", todo.id)))
+        assertThat(tester.to("todo")
+                        .user("bob")
+                        .connect()
+                        .expectError("Todo:read", Map.of("id", todo.id))
+                        .getCode())
                 .isEqualTo("NOT_FOUND");
     }
 

@@ -62,7 +62,7 @@ final class LocalWire implements Wire {
     }
 
     @Override
-    public void drop() {
+    public void terminate() {
         end(Closing.BROKEN);
     }
 

@@ -1,8 +1,8 @@
 package io.github.wscds.test;
 
+import io.github.wscds.internal.client.MessageParts;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
-import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
@@ -58,45 +58,21 @@ final class SocketWire implements Wire {
     }
 
     @Override
-    public void drop() {
+    public void terminate() {
         socket.abort();
     }
 
-    private static final class Reader implements WebSocket.Listener {
+    private static final class Reader extends MessageParts {
 
         private final Listener client;
-        private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        private final StringBuilder text = new StringBuilder();
 
         Reader(Listener client) {
             this.client = client;
         }
 
         @Override
-        public void onOpen(WebSocket socket) {
-            socket.request(Long.MAX_VALUE);
-        }
-
-        @Override
-        public @Nullable CompletionStage<?> onText(WebSocket socket, CharSequence part, boolean last) {
-            text.append(part);
-            if (last) {
-                client.received(Frame.text(text.toString()));
-                text.setLength(0);
-            }
-            return null;
-        }
-
-        @Override
-        public @Nullable CompletionStage<?> onBinary(WebSocket socket, ByteBuffer part, boolean last) {
-            while (part.hasRemaining()) {
-                bytes.write(part.get());
-            }
-            if (last) {
-                client.received(Frame.binary(bytes.toByteArray()));
-                bytes.reset();
-            }
-            return null;
+        protected void received(Frame frame) {
+            client.received(frame);
         }
 
         @Override

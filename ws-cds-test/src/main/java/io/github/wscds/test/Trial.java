@@ -6,7 +6,7 @@ import io.github.wscds.internal.contract.Contract;
 import io.github.wscds.internal.contract.Progress;
 import io.github.wscds.internal.contract.Transition;
 import io.github.wscds.internal.dispatch.Enforcement;
-import io.github.wscds.internal.model.EventNames;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
@@ -94,7 +94,7 @@ final class Trial implements AutoCloseable {
             }
             case RECONNECT -> {
                 if (move.event().equals("drop")) {
-                    client.drop();
+                    client.terminate();
                 } else {
                     client.close();
                 }

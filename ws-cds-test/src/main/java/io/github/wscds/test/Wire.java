@@ -11,7 +11,7 @@ interface Wire {
     void close();
 
     /** Ends without a close frame. */
-    void drop();
+    void terminate();
 
     /** The client's end. */
     interface Listener {

@@ -1,9 +1,10 @@
 package io.github.wscds.test;
 
+import io.github.wscds.WsException;
 import io.github.wscds.internal.client.ClientCodec;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.format.WsKitFormat;
-import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsMessage;
@@ -60,9 +61,9 @@ public final class WsTestClient implements AutoCloseable {
         return codec.binder(resultType).apply(answer(event, data, WsMessage.RESULT));
     }
 
-    /** Calls a handler that has to fail, and returns the error's code. */
-    public String expectError(String event, @Nullable Object data) {
-        return answer(event, data, WsMessage.ERROR).data().path("code").asString();
+    /** Calls a handler that has to fail, and returns the error. */
+    public WsException expectError(String event, @Nullable Object data) {
+        return codec.error(answer(event, data, WsMessage.ERROR));
     }
 
     /** Waits for an event, and returns its data. */
@@ -94,9 +95,9 @@ public final class WsTestClient implements AutoCloseable {
     }
 
     /** Ends the connection without a close frame, as a broken network does. */
-    public void drop() {
+    public void terminate() {
         tester.clients().remove(this);
-        wire.drop();
+        wire.terminate();
         transcript.closed(Closing.BROKEN);
     }
 
@@ -156,8 +157,9 @@ public final class WsTestClient implements AutoCloseable {
         return message;
     }
 
-    private static Predicate<WsMessage> named(String event) {
-        return message -> message.event().equals(event) || message.event().endsWith("." + event);
+    private Predicate<WsMessage> named(String event) {
+        return message ->
+                message.event().equals(event) || codec.shortName(message).equals(event);
     }
 
     private AssertionError failure(String expected) {

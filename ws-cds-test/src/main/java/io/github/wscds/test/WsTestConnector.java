@@ -74,13 +74,13 @@ public final class WsTestConnector {
         return query("id", identifier);
     }
 
-    /** Adds a query parameter. */
+    /** Sets a query parameter. */
     public WsTestConnector query(String name, String value) {
         query.put(name, value);
         return this;
     }
 
-    /** Adds a handshake header. */
+    /** Sets a handshake header. */
     public WsTestConnector header(String name, String value) {
         headers.set(name, value);
         return this;
@@ -132,10 +132,7 @@ public final class WsTestConnector {
         Assert.state(user != null || (tenant == null && roles == null), "A tenant or a role needs a user");
         Assert.state(tenant == null || context.getBean(Callers.class).hasTenants(), "The application has no tenants");
         Formats formats = context.getBean(Formats.class);
-        WsFormat chosen = formats.all().stream()
-                .filter(known -> known.name().equals(format))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("There is no format '" + format + "'"));
+        WsFormat chosen = formats.get(format);
         ClientCodec codec = new ClientCodec(chosen, formats, service.path());
         Transcript transcript = new Transcript(codec);
         Principal principal = user == null ? null : tester.logins().user(user, roles, tenant);

@@ -153,7 +153,7 @@ class BrokenServiceTests {
     }
 
     @WsService
-    @WsContract(ensures = "message.type != 'echoed' or message.payload.text == previous.payload.text")
+    @WsContract(postconditions = "message.type != 'echoed' or message.payload.text == previous.payload.text")
     static class WrongEcho {
 
         @WsEvent

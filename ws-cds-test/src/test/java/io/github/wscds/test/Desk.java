@@ -33,8 +33,8 @@ import java.util.List;
             @WsContract.Transition(from = "ordered", on = "shipped", to = "ready"),
             @WsContract.Transition(on = "say")
         },
-        requires = "query.desk == '1'",
-        ensures = "message.type != 'ready' or previous.type == 'login'")
+        preconditions = "query.desk == '1'",
+        postconditions = "message.type != 'ready' or previous.type == 'login'")
 class Desk {
 
     @WsEvent

@@ -59,7 +59,8 @@ class TesterTests {
         assertThat(eve.call("say", Map.of("room", "b"), String.class)).isEqualTo("eve resolved null");
         ann.send("say", Map.of("room", "a"));
         assertThat(ben.expect("said", Desk.Said.class)).isEqualTo(new Desk.Said("a", "ann t1 tab 1&"));
-        assertThat(ann.expectError("login", Map.of("password", "wrong"))).isEqualTo("UNAUTHENTICATED");
+        assertThat(ann.expectError("login", Map.of("password", "wrong")).getCode())
+                .isEqualTo("UNAUTHENTICATED");
         assertThat(ann.send("order", null).expectClose(1008)).contains("[login, say]");
         assertThat(how.apply(tester.to("desk").user("guest")).expectRefusal()).isEqualTo(403);
         assertThat(how.apply(tester.to("desk")).expectRefusal()).isEqualTo(401);

@@ -1,7 +1,10 @@
 package io.github.wscds.internal.client;
 
+import io.github.wscds.WsException;
 import io.github.wscds.WsHeaders;
 import io.github.wscds.internal.format.Binder;
+import io.github.wscds.internal.format.CloudEventsFormat;
+import io.github.wscds.internal.format.ErrorFrames;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.JsonFormat;
@@ -22,6 +25,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
@@ -57,7 +61,7 @@ public final class ClientCodec implements WsFormat.Service {
         if (data instanceof Record) {
             mappings.computeIfAbsent(
                             data.getClass(),
-                            type -> FormatMappings.of(type, payloads.wireNames(type), "Type " + type.getName()))
+                            type -> FormatMappings.of(type, payloads.names().written(type), "Type " + type.getName()))
                     .deepCopy()
                     .forEachEntry(mapped::set);
         }
@@ -128,6 +132,15 @@ public final class ClientCodec implements WsFormat.Service {
                                     "");
             return bound;
         };
+    }
+
+    /** Returns the part of a CloudEvent's type after the last dot, or in another format the event's name. */
+    public String shortName(WsMessage message) {
+        return format.name().equals(CloudEventsFormat.NAME) ? StringUtils.unqualify(message.event()) : message.event();
+    }
+
+    public WsException error(WsMessage message) {
+        return ErrorFrames.read(message.data(), formats.payloads());
     }
 
     public WsHeaders headers(WsMessage message) {

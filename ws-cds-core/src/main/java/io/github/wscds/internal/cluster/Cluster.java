@@ -2,6 +2,7 @@ package io.github.wscds.internal.cluster;
 
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
+import io.github.wscds.internal.delivery.Outlet;
 import io.github.wscds.spi.WsClusterAdapter;
 import java.util.Map;
 import java.util.Set;
@@ -11,7 +12,7 @@ import java.util.function.Consumer;
 import org.springframework.util.Assert;
 
 /** This node's end of the exchange with the others. */
-public final class Cluster implements Consumer<Command> {
+public final class Cluster implements Outlet {
 
     private final WsClusterAdapter adapter;
     private final Envelopes envelopes;
@@ -44,7 +45,7 @@ public final class Cluster implements Consumer<Command> {
     @Override
     public void accept(Command command) {
         String path = command.address().path();
-        byte[] body = Envelopes.body(command);
+        byte[] body = CommandJson.write(command);
         Sequence sequence = sequences.computeIfAbsent(path, key -> new Sequence());
         // Receivers drop what is out of sequence, so the adapter has to get envelopes in the order of their numbers.
         synchronized (sequence) {

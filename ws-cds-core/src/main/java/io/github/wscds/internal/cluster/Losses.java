@@ -2,7 +2,7 @@ package io.github.wscds.internal.cluster;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.Tally;
 import java.util.EnumMap;
 import java.util.Map;
 import org.apache.commons.logging.Log;

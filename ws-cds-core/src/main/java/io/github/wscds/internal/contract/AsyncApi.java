@@ -87,8 +87,8 @@ public final class AsyncApi {
                 step.put("guard", transition.guard().toString());
             }
         }
-        addAll(channel.putArray("x-requires"), rules.requires());
-        addAll(channel.putArray("x-ensures"), rules.ensures());
+        addAll(channel.putArray("x-requires"), rules.preconditions());
+        addAll(channel.putArray("x-ensures"), rules.postconditions());
         addAll(channel.putArray("x-invariants"), rules.invariants());
     }
 

@@ -27,12 +27,19 @@ public record Contract(
     public record Rules(
             String initial,
             List<Transition> transitions,
-            List<Formula> requires,
-            List<Formula> ensures,
+            List<Formula> preconditions,
+            List<Formula> postconditions,
             List<Formula> invariants,
             int kept) {
 
         static final Rules NONE = new Rules("open", List.of(), List.of(), List.of(), List.of(), 0);
+
+        /** Without any, nothing reads a payload. */
+        boolean hasFormulas() {
+            return !postconditions.isEmpty()
+                    || !invariants.isEmpty()
+                    || transitions.stream().anyMatch(transition -> transition.guard() != null);
+        }
 
         public List<Transition> leaving(String state) {
             return transitions.stream()

@@ -1,6 +1,6 @@
 package io.github.wscds.internal.contract;
 
-import io.github.wscds.internal.model.EventNames;
+import io.github.wscds.internal.format.EventNames;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -50,7 +50,7 @@ public final class Progress {
                 null,
                 first.broken(
                         "the precondition",
-                        contract.rules().requires(),
+                        contract.rules().preconditions(),
                         message(EventNames.CONNECT, true, NullNode.getInstance()),
                         first.state));
     }
@@ -81,7 +81,7 @@ public final class Progress {
     public @Nullable String checkEnd() {
         return broken(
                 "the postcondition",
-                contract.rules().ensures(),
+                contract.rules().postconditions(),
                 message(EventNames.DISCONNECT, false, NullNode.getInstance()),
                 state);
     }
@@ -95,7 +95,7 @@ public final class Progress {
 
     private Step next(String event, boolean fromClient, JsonNode data, @Nullable MessageSchema schema) {
         Contract.Rules rules = contract.rules();
-        Map<String, Object> message = message(event, fromClient, data);
+        Map<String, Object> message = message(event, fromClient, rules.hasFormulas() ? data : NullNode.getInstance());
         Predicate<Transition> triggered =
                 transition -> transition.on().equals(event) && transition.fromClient() == fromClient;
         List<Transition> candidates =
@@ -121,7 +121,7 @@ public final class Progress {
             problem = broken("the invariant", rules.invariants(), message, reached);
             problem = problem != null || fromClient
                     ? problem
-                    : broken("the postcondition", rules.ensures(), message, reached);
+                    : broken("the postcondition", rules.postconditions(), message, reached);
         }
         return new Step(
                 new Progress(contract, handshake, reached, with(message), reached.equals(state) ? moves : moves + 1),

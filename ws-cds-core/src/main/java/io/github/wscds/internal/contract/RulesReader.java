@@ -1,8 +1,8 @@
 package io.github.wscds.internal.contract;
 
 import io.github.wscds.annotation.WsContract;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.model.DeclarationException;
-import io.github.wscds.internal.model.EventNames;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -60,7 +60,7 @@ final class RulesReader {
         }
         checkReach(states, transitions, received);
         String all = Stream.of(
-                        Stream.of(declared.ensures()),
+                        Stream.of(declared.postconditions()),
                         Stream.of(declared.invariants()),
                         Stream.of(declared.transitions()).map(WsContract.Transition::guard))
                 .flatMap(Function.identity())
@@ -70,8 +70,8 @@ final class RulesReader {
         return new Contract.Rules(
                 declared.initial(),
                 List.copyOf(transitions),
-                formulas(declared.requires()),
-                formulas(declared.ensures()),
+                formulas(declared.preconditions()),
+                formulas(declared.postconditions()),
                 formulas(declared.invariants()),
                 kept);
     }

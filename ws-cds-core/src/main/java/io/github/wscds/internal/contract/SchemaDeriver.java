@@ -83,13 +83,13 @@ final class SchemaDeriver {
 
     private @Nullable String wireName(FieldScope field) {
         Class<?> owner = field.getDeclaringType().getErasedType();
-        return (inbound ? payloads.boundNames(owner) : payloads.wireNames(owner)).get(field.getDeclaredName());
+        return (inbound ? payloads.names().bound(owner) : payloads.names().written(owner)).get(field.getDeclaredName());
     }
 
     /** A bean's primitive may have a default, and the mapper may leave out one that is zero. */
     private boolean isRequired(FieldScope field) {
         Class<?> owner = field.getDeclaringType().getErasedType();
-        boolean omitted = payloads.omitsDefaults()
+        boolean omitted = payloads.names().omitsDefaults()
                 || owner.isAnnotationPresent(JsonInclude.class)
                 || annotations(field).stream().anyMatch(JsonInclude.class::isInstance);
         return Constraints.forbidNull(annotations(field))

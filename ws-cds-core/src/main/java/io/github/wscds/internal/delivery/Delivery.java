@@ -6,7 +6,7 @@ import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
-import io.github.wscds.internal.limit.Telemetry;
+import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transport.Frame;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -22,7 +22,10 @@ public final class Delivery {
     private final Limits.Names limits;
     private final LimitMonitor monitor;
 
-    public Delivery(RecipientIndex index, Limits.Names limits, LimitMonitor monitor) {
+    private final Telemetry telemetry;
+
+    public Delivery(RecipientIndex index, Limits.Names limits, LimitMonitor monitor, Telemetry telemetry) {
+        this.telemetry = telemetry;
         this.index = index;
         this.limits = limits;
         this.monitor = monitor;
@@ -30,7 +33,7 @@ public final class Delivery {
 
     /** Carries out a command that has come by way of the cluster. */
     public void receive(Command command) {
-        monitor.telemetry().deliver(command.address().path(), command.trace(), () -> execute(command));
+        telemetry.deliver(command.address().path(), command.trace(), () -> execute(command));
     }
 
     /** Sends a notice of the engine to all connections of a service, whatever their tenant. */
@@ -41,7 +44,7 @@ public final class Delivery {
     public void execute(Command command) {
         List<Member> members = index.select(command.address(), command.selector());
         if (command.action() instanceof Command.Send send) {
-            Telemetry.Counts counts = monitor.telemetry().of(command.address().path());
+            Telemetry.Counts counts = telemetry.of(command.address().path());
             counts.broadcasts().increment();
             counts.recipients().add(members.size());
             send(members, send.message());
@@ -78,8 +81,8 @@ public final class Delivery {
     }
 
     /** Throws now for what {@link #execute} would refuse. */
-    public void check(Command command) {
-        if (command.action() instanceof Command.Enter enter) {
+    public void check(Command.Action action) {
+        if (action instanceof Command.Enter enter) {
             checkNames(enter.contexts());
         }
     }

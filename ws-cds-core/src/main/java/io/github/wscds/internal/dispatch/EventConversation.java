@@ -8,14 +8,14 @@ import io.github.wscds.WsDisconnectedEvent;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.internal.contract.ContractFactory;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.format.MalformedFrameException;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.format.SocketIoFormat;
 import io.github.wscds.internal.format.WsKitFormat;
-import io.github.wscds.internal.limit.Telemetry;
-import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.recovery.Journal;
+import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsMessage;
@@ -71,7 +71,7 @@ final class EventConversation implements Conversation {
                 ? null
                 : new Enforcement(connection, service.terms());
         this.renewals = new Renewals(calls, this::renew);
-        this.counts = connection.node().monitor().telemetry().of(service.path());
+        this.counts = connection.node().telemetry().of(service.path());
         Resumption.Request request = resume != null
                 ? resume
                 : Resumption.Request.of(connection.peer().handshake(), !toleratesDrops());

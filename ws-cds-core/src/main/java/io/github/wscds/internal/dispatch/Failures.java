@@ -6,7 +6,7 @@ import io.github.wscds.WsException;
 import io.github.wscds.internal.format.ErrorFrames;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.identity.Security;
-import io.github.wscds.internal.limit.Listeners;
+import io.github.wscds.internal.support.Listeners;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.spi.WsMessage;
 import java.util.Set;

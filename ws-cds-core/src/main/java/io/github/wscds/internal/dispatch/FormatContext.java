@@ -2,10 +2,10 @@ package io.github.wscds.internal.dispatch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.model.DeclarationException;
-import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.FormatAttribute;
 import io.github.wscds.internal.model.ServiceModel;
 import io.github.wscds.spi.WsFormat;

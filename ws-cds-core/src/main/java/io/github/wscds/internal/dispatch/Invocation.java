@@ -6,12 +6,12 @@ import io.github.wscds.WsException;
 import io.github.wscds.internal.facade.Emission;
 import io.github.wscds.internal.facade.EmitHeaders;
 import io.github.wscds.internal.facade.Origin;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.handler.AsyncResults;
 import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.handler.Route;
-import io.github.wscds.internal.limit.Telemetry;
-import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.HandlerModel;
+import io.github.wscds.internal.support.Telemetry;
 import io.micrometer.observation.Observation;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.CancellationException;
@@ -50,7 +50,6 @@ final class Invocation {
     void run(String format) {
         Observation observation = calls.connection()
                 .node()
-                .monitor()
                 .telemetry()
                 .handle(
                         service.path(),

@@ -66,7 +66,7 @@ final class RawConversation extends ConnectionView implements Conversation, WsRa
             } else if (frame.kind() == Frame.Kind.TEXT) {
                 handler.onText(this, frame.text());
             } else {
-                handler.onBytes(this, frame.bytes());
+                handler.onBinary(this, frame.bytes());
             }
         });
     }

@@ -6,8 +6,8 @@ import io.github.wscds.WsException;
 import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Login;
-import io.github.wscds.internal.limit.Digests;
 import io.github.wscds.internal.recovery.Journal;
+import io.github.wscds.internal.support.Digests;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.socketio.Lobby;
 import jakarta.servlet.http.HttpServletRequest;
@@ -93,15 +93,7 @@ public final class SocketIoHost implements Lobby.Host {
         SocketIoRecovery recovery = journal == null
                 ? null
                 : new SocketIoRecovery(dispatcher.history(), journal, peer, service.path(), auth);
-        Connection connection = engine.open(
-                service.path(),
-                peer,
-                opened -> new EventConversation(
-                        opened,
-                        service,
-                        service::socketIoFormat,
-                        dispatcher,
-                        recovery == null ? null : recovery.request()));
+        Connection connection = open(service, peer, recovery);
         BooleanSupplier recovered = ((EventConversation) connection.conversation())::isRecovered;
         if (recovery != null) {
             connection.whenClosing(() -> recovery.remember(connection, recovered.getAsBoolean()));
@@ -116,6 +108,21 @@ public final class SocketIoHost implements Lobby.Host {
                     .put("sid", connection.id().toString());
             return recovery == null ? greeting : greeting.put("pid", recovery.pid(recovered.getAsBoolean()));
         });
+    }
+
+    private Connection open(Service service, Peer peer, @Nullable SocketIoRecovery recovery) {
+        Resumption.Request resume = recovery == null ? null : recovery.request();
+        try {
+            return engine.open(
+                    service.path(),
+                    peer,
+                    opened -> new EventConversation(opened, service, service::socketIoFormat, dispatcher, resume));
+        } catch (ResponseStatusException refusal) {
+            if (recovery != null) {
+                recovery.putBack();
+            }
+            throw refusal;
+        }
     }
 
     private Visitor withToken(Visitor visitor, JsonNode auth) {

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.Audience;
-import io.github.wscds.internal.limit.Digests;
 import io.github.wscds.internal.recovery.History;
 import io.github.wscds.internal.recovery.Journal;
+import io.github.wscds.internal.support.Digests;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
@@ -32,13 +32,23 @@ final class SocketIoRecovery {
     private final Resumption.@Nullable Request request;
     private final String start;
 
+    private final @Nullable String note;
+
     SocketIoRecovery(History history, Journal journal, Peer peer, String path, JsonNode auth) {
         this.history = history;
         this.peer = peer;
         this.path = path;
         this.offered = auth.path("pid").stringValue("");
         this.start = journal.head().toString();
-        this.request = offered.isEmpty() ? null : request(history.store().recall(key(offered)), auth);
+        this.note = offered.isEmpty() ? null : history.store().recall(key(offered));
+        this.request = offered.isEmpty() ? null : request(note, auth);
+    }
+
+    /** The client was refused after all, and needs its note for the next try. */
+    void putBack() {
+        if (note != null) {
+            history.store().remember(key(offered), note);
+        }
     }
 
     private static Resumption.Request request(@Nullable String note, JsonNode auth) {

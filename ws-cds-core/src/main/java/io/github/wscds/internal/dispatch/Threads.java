@@ -1,15 +1,14 @@
 package io.github.wscds.internal.dispatch;
 
+import io.github.wscds.internal.support.DaemonThreads;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.springframework.core.task.VirtualThreadTaskExecutor;
 
 /** The engine's threads. None of them is a bean, so none displaces an executor or scheduler of the application. */
@@ -18,9 +17,9 @@ public final class Threads implements AutoCloseable {
     private static final int BLOCKING_THREADS = 16;
 
     private final ExecutorService writers =
-            Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), named("write"));
+            Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), new DaemonThreads("write"));
     private final ExecutorService blocking = elastic("close", BLOCKING_THREADS);
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, named("timer"));
+    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, new DaemonThreads("timer"));
     private final Executor handlers;
 
     public Threads(int handlerThreads, boolean virtual) {
@@ -62,17 +61,8 @@ public final class Threads implements AutoCloseable {
     /** A pool that grows only when all its threads are busy, and queues only when it cannot grow. */
     private static ExecutorService elastic(String name, int max) {
         HandOff queue = new HandOff();
-        return new ThreadPoolExecutor(1, max, 1, TimeUnit.MINUTES, queue, named(name), (task, pool) -> queue.put(task));
-    }
-
-    private static ThreadFactory named(String name) {
-        AtomicInteger count = new AtomicInteger();
-        return task -> {
-            // Threads start on demand, and must not inherit the login or locale of whoever happened to cause that.
-            Thread thread = new Thread(null, task, "ws-cds-" + name + "-" + count.incrementAndGet(), 0, false);
-            thread.setDaemon(true);
-            return thread;
-        };
+        return new ThreadPoolExecutor(
+                1, max, 1, TimeUnit.MINUTES, queue, new DaemonThreads(name), (task, pool) -> queue.put(task));
     }
 
     private static final class HandOff extends LinkedTransferQueue<Runnable> {

@@ -156,9 +156,7 @@ final class EntityCalls<T> {
         return exposing.isEmpty()
                 ? shape.isOfTenant(child, socket.tenant())
                 : exposing.stream()
-                        .anyMatch(calls -> (calls.declared.read().length == 0
-                                        || Stream.of(calls.declared.read()).anyMatch(socket::hasRole))
-                                && calls.isInReach(child, socket));
+                        .anyMatch(calls -> hasAny(calls.declared.read(), socket) && calls.isInReach(child, socket));
     }
 
     private boolean isInReach(Object row, WsSocket socket) {
@@ -178,11 +176,13 @@ final class EntityCalls<T> {
     }
 
     private void requireRoles(String[] roles, WsCall call) {
-        for (String[] needed : List.of(declared.read(), roles)) {
-            if (needed.length > 0 && Stream.of(needed).noneMatch(call.socket()::hasRole)) {
-                throw new WsException(WsErrorCode.PERMISSION_DENIED, "Access denied");
-            }
+        if (!hasAny(declared.read(), call.socket()) || !hasAny(roles, call.socket())) {
+            throw new WsException(WsErrorCode.PERMISSION_DENIED, "Access denied");
         }
+    }
+
+    private static boolean hasAny(String[] roles, WsSocket socket) {
+        return roles.length == 0 || Stream.of(roles).anyMatch(socket::hasRole);
     }
 
     private Object update(WsCall call, boolean untyped) {

@@ -56,7 +56,7 @@ final class Shape {
 
     Shape(ManagedType<?> type, Shapes shapes) {
         this.shapes = shapes;
-        Map<String, String> wireNames = shapes.payloads().wireNames(type.getJavaType());
+        Map<String, String> wireNames = shapes.payloads().names().written(type.getJavaType());
         Set<Attribute<?, ?>> attributes = new HashSet<>(type.getAttributes());
         Set<String> keys = new HashSet<>();
         if (type instanceof EntityType<?> entity && !entity.hasSingleIdAttribute()) {

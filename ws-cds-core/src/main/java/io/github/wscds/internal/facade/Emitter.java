@@ -4,17 +4,17 @@ import io.github.wscds.Audience;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Selector;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.format.Payloads;
-import io.github.wscds.internal.limit.Telemetry;
 import io.github.wscds.internal.model.EventModel;
-import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.FilterValues;
 import io.github.wscds.internal.model.Model;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.PayloadModel;
 import io.github.wscds.internal.model.ServiceModel;
+import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transaction.Transactions;
 import io.github.wscds.spi.WsMessage;
 import java.util.Arrays;
@@ -60,8 +60,9 @@ public final class Emitter {
 
     /** Prepares a {@code @WsEvent} record. */
     public Emission prepare(Object event, Audience audience, EmitHeaders.Parsed headers) {
-        EventModel declared = models.get().event(event.getClass());
-        return prepare(models.get().serviceOf(declared), declared.name(), event, audience, headers);
+        Model model = models.get();
+        EventModel declared = model.event(event.getClass());
+        return prepare(model, model.serviceOf(declared), declared.name(), event, audience, headers);
     }
 
     /** Prepares any payload. */
@@ -70,17 +71,18 @@ public final class Emitter {
         Assert.isTrue(
                 !(payload instanceof Audience),
                 "An Audience is no payload. For an event without data, pass null before it.");
-        return prepare(models.get().service(path), name, ObjectUtils.unwrapOptional(payload), audience, headers);
+        Model model = models.get();
+        return prepare(model, model.service(path), name, ObjectUtils.unwrapOptional(payload), audience, headers);
     }
 
     /** Later sources win on operators: service, event, payload type, headers, caller. */
     private Emission prepare(
+            Model model,
             ServiceModel service,
             String name,
             @Nullable Object payload,
             Audience audience,
             EmitHeaders.Parsed headers) {
-        Model model = models.get();
         JsonNode data = payloads.toTree(payload);
         Audience merged = service.operators();
         EventModel declared = service.events().get(EventNames.require(name));
@@ -128,6 +130,8 @@ public final class Emitter {
     }
 
     void command(String path, Audience audience, Command.Action action, Origin origin) {
+        // Now, since after a commit the caller would no longer get the exception.
+        commands.delivery().check(action);
         ServiceModel service = models.get().service(path);
         publish(service, rules.forCommands().resolve(service.operators().with(audience), origin), action, origin);
     }

@@ -2,7 +2,7 @@ package io.github.wscds.internal.format;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.Tally;
 import io.github.wscds.spi.WsFormat;
 import io.github.wscds.spi.WsFrame;
 import io.github.wscds.spi.WsMessage;
@@ -71,7 +71,7 @@ public final class CloudEventsFormat implements WsFormat {
                 service.claimedBy("type", type), type.startsWith(prefix) ? type.substring(prefix.length()) : type);
         for (String name : List.of("specversion", "type", "source", "id")) {
             // CAP's manual shows wsContext without an id, and clients have copied that.
-            if (!attributes.has(name) && !(name.equals("id") && event.equals("wsContext"))) {
+            if (!attributes.has(name) && !(name.equals("id") && event.equals(EventNames.CONTEXT))) {
                 throw new MalformedFrameException("The CloudEvent has no '" + name + "'", id, null);
             }
         }

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.util.Assert;
@@ -46,6 +47,12 @@ public final class Formats {
     public Set<String> names() {
         return Stream.concat(byName.keySet().stream(), Stream.of(CloudEventsFormat.ALIAS))
                 .collect(Collectors.toSet());
+    }
+
+    public WsFormat get(String name) {
+        WsFormat format = byName.get(name);
+        Assert.isTrue(format != null, () -> "There is no format '" + name + "'. Use one of " + new TreeSet<>(names()));
+        return format;
     }
 
     public Collection<WsFormat> all() {

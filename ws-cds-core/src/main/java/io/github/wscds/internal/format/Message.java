@@ -2,16 +2,11 @@ package io.github.wscds.internal.format;
 
 import com.fasterxml.uuid.Generators;
 import com.fasterxml.uuid.NoArgGenerator;
-import io.github.wscds.internal.transport.Binaries;
 import io.github.wscds.spi.WsMessage;
 import java.time.Instant;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.Assert;
-import tools.jackson.core.JsonPointer;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
-import tools.jackson.databind.node.BinaryNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -35,7 +30,11 @@ public record Message(
     }
 
     public static Message of(WsMessage content, JsonNode mappings, @Nullable String format) {
-        return new Message(content, mappings, format, IDS.generate());
+        return new Message(content, mappings, format, nextUid());
+    }
+
+    public static UUID nextUid() {
+        return IDS.generate();
     }
 
     public Message withOffset(@Nullable String offset) {
@@ -70,42 +69,5 @@ public record Message(
         return mappings.path(PcpFormat.NAME).path("fixed").has(PcpFormat.SIDE_EFFECT)
                 ? PcpFormat.channel(viewFor(PcpFormat.NAME))
                 : null;
-    }
-
-    /** Writes an event for another node, or for later. */
-    public void writeTo(ObjectNode target) {
-        target.put("event", content.event()).put("uid", uid.toString());
-        if (!content.data().isMissingNode()) {
-            target.set("data", content.data());
-            ArrayNode binary = target.arrayNode();
-            Binaries.find(content.data(), pointer -> binary.add(pointer.toString()));
-            putUnlessEmpty(target, "binary", binary);
-        }
-        putUnlessEmpty(target, "headers", content.headers());
-        putUnlessEmpty(target, "mappings", mappings);
-        if (format != null) {
-            target.put("format", format);
-        }
-    }
-
-    private static void putUnlessEmpty(ObjectNode target, String name, JsonNode value) {
-        if (!value.isEmpty()) {
-            target.set(name, value);
-        }
-    }
-
-    public static Message readFrom(JsonNode source) {
-        Assert.isTrue(source.path("event").isString(), "The event has no name");
-        JsonNode data = source.path("data");
-        for (JsonNode text : source.path("binary")) {
-            JsonPointer pointer = JsonPointer.compile(text.stringValue());
-            data = Binaries.replace(
-                    data, pointer, BinaryNode.valueOf(data.at(pointer).binaryValue()));
-        }
-        return new Message(
-                WsMessage.of(source.get("event").stringValue(), data).withHeaders(source.path("headers")),
-                source.path("mappings"),
-                source.path("format").stringValue(null),
-                source.has("uid") ? UUID.fromString(source.get("uid").stringValue()) : IDS.generate());
     }
 }

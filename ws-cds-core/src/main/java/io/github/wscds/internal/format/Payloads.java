@@ -1,15 +1,11 @@
 package io.github.wscds.internal.format;
 
-import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
-import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonIncludeProperties;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import io.github.wscds.WsHeaders;
 import io.github.wscds.annotation.WsIgnore;
 import java.lang.reflect.Type;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.function.SingletonSupplier;
@@ -24,10 +20,7 @@ import tools.jackson.databind.cfg.CoercionInputShape;
 import tools.jackson.databind.cfg.EnumFeature;
 import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.Annotated;
-import tools.jackson.databind.introspect.AnnotatedClass;
 import tools.jackson.databind.introspect.AnnotatedMember;
-import tools.jackson.databind.introspect.BeanPropertyDefinition;
-import tools.jackson.databind.introspect.ClassIntrospector;
 import tools.jackson.databind.introspect.NopAnnotationIntrospector;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.module.SimpleModule;
@@ -35,7 +28,6 @@ import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.NullNode;
 import tools.jackson.databind.node.ValueNode;
 import tools.jackson.databind.type.LogicalType;
-import tools.jackson.databind.util.IgnorePropertiesUtil;
 
 /**
  * Converts between an application's objects and JSON trees, with a copy of the application's mapper. Its naming, modules
@@ -43,12 +35,12 @@ import tools.jackson.databind.util.IgnorePropertiesUtil;
  */
 public final class Payloads {
 
-    private final JsonMapper applicationMapper;
+    private final PropertyNames names;
     private final JsonMapper mapper;
     private final JsonMapper converting;
 
     public Payloads(JsonMapper applicationMapper) {
-        this.applicationMapper = applicationMapper;
+        this.names = new PropertyNames(applicationMapper);
         this.mapper = applicationMapper
                 .rebuild()
                 .addModule(new IgnoreModule())
@@ -79,6 +71,10 @@ public final class Payloads {
         return value instanceof JsonNode tree ? tree.deepCopy() : mapper.valueToTree(value);
     }
 
+    public PropertyNames names() {
+        return names;
+    }
+
     public byte[] toBytes(JsonNode tree) {
         return mapper.writeValueAsBytes(tree);
     }
@@ -95,49 +91,6 @@ public final class Payloads {
         JavaType javaType = mapper.constructType(type);
         return new Binder(
                 mapper.readerFor(javaType), SingletonSupplier.of(() -> converting.readerFor(javaType))::obtain);
-    }
-
-    /** Returns what each property that clients can set is called on the wire, by its name in Java. */
-    public Map<String, String> boundNames(Class<?> type) {
-        ClassIntrospector introspector =
-                applicationMapper.deserializationConfig().classIntrospectorInstance();
-        JavaType javaType = mapper.constructType(type);
-        AnnotatedClass annotated = introspector.introspectClassAnnotations(javaType);
-        JsonIgnoreProperties.Value ignored =
-                applicationMapper.deserializationConfig().getDefaultPropertyIgnorals(type, annotated);
-        Map<String, String> names = new HashMap<>();
-        introspector.introspectForDeserialization(javaType, annotated).findProperties().stream()
-                .filter(property -> property.couldDeserialize()
-                        && (ignored == null
-                                || !ignored.findIgnoredForDeserialization().contains(property.getName())))
-                .forEach(property -> names.put(property.getInternalName(), property.getName()));
-        return names;
-    }
-
-    /** Tells whether the mapper leaves out a primitive that is zero. */
-    public boolean omitsDefaults() {
-        return mapper.serializationConfig().getDefaultPropertyInclusion().getValueInclusion()
-                == JsonInclude.Include.NON_DEFAULT;
-    }
-
-    /** Returns what each property of a type is called on the wire, by its name in Java. Ignored ones are included. */
-    public Map<String, String> wireNames(Class<?> type) {
-        ClassIntrospector introspector = applicationMapper.serializationConfig().classIntrospectorInstance();
-        JavaType javaType = mapper.constructType(type);
-        Map<String, String> names = new HashMap<>();
-        AnnotatedClass annotated = introspector.introspectClassAnnotations(javaType);
-        JsonIgnoreProperties.Value ignored =
-                applicationMapper.serializationConfig().getDefaultPropertyIgnorals(type, annotated);
-        JsonIncludeProperties.Value included =
-                applicationMapper.serializationConfig().getDefaultPropertyInclusions(type, annotated);
-        introspector.introspectForSerialization(javaType, annotated).findProperties().stream()
-                .filter(BeanPropertyDefinition::couldSerialize)
-                .filter(property -> !IgnorePropertiesUtil.shouldIgnore(
-                        property.getName(),
-                        ignored == null ? null : ignored.findIgnoredForSerialization(),
-                        included == null ? null : included.getIncluded()))
-                .forEach(property -> names.put(property.getInternalName(), property.getName()));
-        return names;
     }
 
     /** Jackson would wrap bytes as an opaque object, and formats need to recognize them. */

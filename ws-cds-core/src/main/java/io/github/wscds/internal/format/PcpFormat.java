@@ -98,7 +98,7 @@ public final class PcpFormat implements WsFormat {
         Map<String, String> fields = new LinkedHashMap<>();
         fields.put(
                 "pcp-action",
-                !action.isEmpty() ? action : isProtocolEvent(message.event()) ? message.event() : MESSAGE);
+                !action.isEmpty() ? action : EventNames.isReserved(message.event()) ? message.event() : MESSAGE);
         fields.put("pcp-event", sideEffect ? "" : eventName);
         fields.put("pcp-channel", channel(message));
         fields.put("pcp-body-type", sideEffect ? "" : body.isBinary() ? "binary" : "text");
@@ -125,10 +125,6 @@ public final class PcpFormat implements WsFormat {
     static String channel(WsMessage message) {
         String channel = text(part(message, "channel"));
         return channel.isEmpty() && message.attributes().has(SIDE_EFFECT) ? "sideeffects" : channel;
-    }
-
-    private static boolean isProtocolEvent(String event) {
-        return event.length() > 2 && event.startsWith("ws") && Character.isUpperCase(event.charAt(2));
     }
 
     /** Looks in the headers, under each of CAP's spellings, and then in the annotations. */

@@ -1,6 +1,6 @@
 package io.github.wscds.internal.format;
 
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.Tally;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsFormat;
 import io.github.wscds.spi.WsFrame;

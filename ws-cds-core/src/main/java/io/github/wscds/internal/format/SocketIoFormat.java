@@ -3,7 +3,7 @@ package io.github.wscds.internal.format;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.WsException;
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.Tally;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.socketio.Packet;
 import io.github.wscds.spi.WsMessage;
@@ -60,7 +60,7 @@ public final class SocketIoFormat implements Format {
         WsMessage message = WsMessage.of(event, data);
         // Contexts and tokens may also come as plain objects, as they do from CAP's clients.
         if (!isJson()
-                && (!event.startsWith("ws")
+                && (!EventNames.isReserved(event)
                         || Stream.of("context", "contexts", "reset", "token").noneMatch(data::has))) {
             WsMessage wrapped = decodeArgument(data, id);
             message = message.withData(wrapped.data()).withAttributes(wrapped.attributes());

@@ -94,4 +94,8 @@ public final class WsKitFormat implements WsFormat {
                 .contains(error.path("code").asString());
         return ((ObjectNode) error).deepCopy().put("retryAfterMs", soon ? 50 : 100);
     }
+
+    public static String defaultReply(String event) {
+        return event + "_RESPONSE";
+    }
 }

@@ -49,7 +49,7 @@ public final class Fields {
     void addWhole(Class<?> type, List<FormatAttribute> attributes, Payloads payloads, String place) {
         add(WHOLE, type, attributes);
         if (type.isRecord()) {
-            Map<String, String> wireNames = payloads.wireNames(type);
+            Map<String, String> wireNames = payloads.names().written(type);
             for (RecordComponent component : type.getRecordComponents()) {
                 String name = wireNames.getOrDefault(component.getName(), component.getName());
                 add(name, component.getType(), FormatAttribute.dynamic(component.getAnnotations(), name, place));

@@ -6,10 +6,10 @@ import io.github.wscds.WsInterceptor;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsIntercept;
 import io.github.wscds.annotation.WsRateLimit;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.WsKitFormat;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.model.DeclarationException;
-import io.github.wscds.internal.model.EventNames;
 import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.internal.model.Model;
 import io.github.wscds.internal.model.ServiceModel;
@@ -64,16 +64,22 @@ public final class RouteFactory {
     /** Returns the routes that are not declared by methods. */
     public Map<String, Route> contributed(ServiceModel service) {
         Map<String, Route> routes = new HashMap<>();
+        WsRateLimit limit = service.annotation(WsRateLimit.class);
+        List<WsInterceptor> interceptors = Stream.concat(
+                        Stream.ofNullable(limit)
+                                .map(declared -> rateLimiter(declared, "The service at " + service.path())),
+                        shared(service).stream())
+                .toList();
         sources().forEach(source -> source.actions(service)
                 .forEach((event, action) -> routes.put(
                         event,
                         new Route(
                                 null,
                                 action,
-                                shared(service),
+                                interceptors,
                                 null,
                                 false,
-                                WsKitFormat.replyingWith(event + "_RESPONSE")))));
+                                WsKitFormat.replyingWith(WsKitFormat.defaultReply(event))))));
         return routes;
     }
 

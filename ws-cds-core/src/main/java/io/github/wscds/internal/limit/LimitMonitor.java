@@ -3,6 +3,8 @@ package io.github.wscds.internal.limit;
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.WsConnection;
+import io.github.wscds.internal.support.Listeners;
+import io.github.wscds.internal.support.Tally;
 import java.util.EnumMap;
 import java.util.Map;
 import org.apache.commons.logging.Log;
@@ -15,7 +17,6 @@ public final class LimitMonitor {
 
     private final Map<Limit, Tally> tallies = new EnumMap<>(Limit.class);
 
-    private final Telemetry telemetry = new Telemetry();
     private final Listeners listeners;
 
     public LimitMonitor(Listeners listeners) {
@@ -35,10 +36,6 @@ public final class LimitMonitor {
         requireNonNull(tallies.get(limit)).add(1, () -> subject + " exceeded " + limit.property() + ": " + consequence);
         listeners.tell(listener -> listener.onLimitExceeded(
                 limit.property(), subject instanceof WsConnection connection ? connection : null));
-    }
-
-    public Telemetry telemetry() {
-        return telemetry;
     }
 
     public Listeners listeners() {

@@ -1,5 +1,7 @@
 package io.github.wscds.internal.model;
 
+import io.github.wscds.internal.format.EventNames;
+
 /** A declaration is wrong, which stops startup. */
 public final class DeclarationException extends IllegalStateException {
 
@@ -26,5 +28,16 @@ public final class DeclarationException extends IllegalStateException {
 
     public String remedy() {
         return remedy;
+    }
+
+    /** Returns a declared event name, unless it is blank or reserved. */
+    static String checkName(String name, String place) {
+        if (!EventNames.isFree(name)) {
+            throw new DeclarationException(
+                    place,
+                    "has the event name '" + name + "', which is blank or reserved",
+                    "Choose a name that does not begin with 'ws' and a capital letter.");
+        }
+        return name;
     }
 }

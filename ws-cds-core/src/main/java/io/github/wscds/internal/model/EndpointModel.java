@@ -1,7 +1,7 @@
 package io.github.wscds.internal.model;
 
 import io.github.wscds.WsRawHandler;
-import io.github.wscds.annotation.WsEndpoint;
+import io.github.wscds.annotation.WsRawEndpoint;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -17,13 +17,13 @@ public record EndpointModel(PathPattern pattern, Set<String> requires, BeanType 
         Set<String> taken = new HashSet<>(servicePaths);
         List<EndpointModel> found = new ArrayList<>();
         for (BeanType bean : beans) {
-            WsEndpoint declared = AnnotatedElementUtils.findMergedAnnotation(bean.type(), WsEndpoint.class);
+            WsRawEndpoint declared = AnnotatedElementUtils.findMergedAnnotation(bean.type(), WsRawEndpoint.class);
             if (declared == null) {
                 continue;
             }
             String place = bean.toString();
             if (!WsRawHandler.class.isAssignableFrom(bean.type())) {
-                throw new DeclarationException(place, "has @WsEndpoint but no callbacks", "Implement WsRawHandler.");
+                throw new DeclarationException(place, "has @WsRawEndpoint but no callbacks", "Implement WsRawHandler.");
             }
             PathPattern pattern = rules.paths().pattern(declared.path(), place);
             if (!taken.add(pattern.getPatternString().replaceAll("\\{\\w+}", "{}"))) {

@@ -29,7 +29,7 @@ public record EventModel(
         String name = name(payload.type(), declared);
         return new EventModel(
                 path,
-                EventNames.declared(name, place),
+                DeclarationException.checkName(name, place),
                 payload,
                 declared.format().isEmpty() ? null : rules.format(declared.format(), place),
                 rules.outbox(payload.type(), place));

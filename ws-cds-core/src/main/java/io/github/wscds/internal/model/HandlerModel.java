@@ -3,6 +3,8 @@ package io.github.wscds.internal.model;
 import io.github.wscds.Audience;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.internal.format.EventNames;
+import io.github.wscds.internal.format.WsKitFormat;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.concurrent.CompletionStage;
@@ -39,7 +41,7 @@ public record HandlerModel(
                     "Set it on the service.");
         }
         String name = declared.value().isEmpty() ? method.getName() : declared.value();
-        String event = EventNames.isLifecycle(name) ? name : EventNames.declared(name, place);
+        String event = EventNames.isLifecycle(name) ? name : DeclarationException.checkName(name, place);
         Class<?> returned = method.getReturnType();
         if (EventNames.isLifecycle(event)
                 && !event.equals(EventNames.CONTEXT)
@@ -71,7 +73,7 @@ public record HandlerModel(
                 bean,
                 method,
                 declared,
-                EventNames.declared(broadcast.value(), place),
+                DeclarationException.checkName(broadcast.value(), place),
                 audience,
                 rules.outbox(method, place));
     }
@@ -84,7 +86,7 @@ public record HandlerModel(
         ResolvableType returned = ResolvableType.forMethodReturnType(method, bean.type());
         Class<?> type = (returned.toClass().isRecord() ? returned : returned.getGeneric(0)).toClass();
         WsEvent record = AnnotatedElementUtils.findMergedAnnotation(type, WsEvent.class);
-        return record == null ? event + "_RESPONSE" : EventModel.name(type, record);
+        return record == null ? WsKitFormat.defaultReply(event) : EventModel.name(type, record);
     }
 
     public static String describe(BeanType bean, Method method) {

@@ -33,7 +33,14 @@ public final class ModelSource implements SmartInitializingSingleton {
 
     @Override
     public void afterSingletonsInstantiated() {
-        model = build();
+        finish();
+    }
+
+    /** Returns the model for good. This is for those who know that all beans exist. */
+    public Model finish() {
+        Model finished = get();
+        model = finished;
+        return finished;
     }
 
     /** A bean that emits while it is being initialized gets a model of what is known by then. */

@@ -31,7 +31,7 @@ public final class PayloadModel {
     PayloadModel(Class<?> type, Payloads payloads, String place) {
         this.type = type;
         this.fixed = FilterAnnotations.fixed(type, place);
-        Map<String, String> wireNames = type.isRecord() ? payloads.wireNames(type) : Map.of();
+        Map<String, String> wireNames = type.isRecord() ? payloads.names().written(type) : Map.of();
         this.mappings = FormatMappings.of(type, wireNames, place);
         accessors(type).forEach((accessor, annotated) -> {
             String name = accessor.getName();

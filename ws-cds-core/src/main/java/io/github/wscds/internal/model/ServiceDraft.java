@@ -1,6 +1,7 @@
 package io.github.wscds.internal.model;
 
 import io.github.wscds.Audience;
+import io.github.wscds.annotation.WsRecovery;
 import io.github.wscds.annotation.WsService;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /** Gathers what several beans declare for one path, and refuses what does not fit together. */
 final class ServiceDraft {
@@ -20,6 +22,8 @@ final class ServiceDraft {
     private final Agreed<List<String>> formats = new Agreed<>("formats");
     private final Agreed<Set<String>> requires = new Agreed<>("requires");
     private final Agreed<Audience> operators = new Agreed<>("@WsOperator");
+    private final Agreed<Boolean> recovery = new Agreed<>("@WsRecovery");
+
     private final Map<String, HandlerModel> handlers = new TreeMap<>();
     private final Map<String, EventModel> events = new TreeMap<>();
     private final List<String> guards = new ArrayList<>();
@@ -51,6 +55,10 @@ final class ServiceDraft {
         }
         if (service.requires().length > 0) {
             requires.state(rules.requires(service.requires(), bean.toString()), bean);
+        }
+        WsRecovery kept = AnnotatedElementUtils.findMergedAnnotation(bean.type(), WsRecovery.class);
+        if (kept != null) {
+            recovery.state(kept.value(), bean);
         }
         addOperators(bean);
     }

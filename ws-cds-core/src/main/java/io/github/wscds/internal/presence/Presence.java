@@ -7,7 +7,8 @@ import io.github.wscds.WsPresenceEvent;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Member;
 import io.github.wscds.internal.delivery.RecipientIndex;
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.DaemonThreads;
+import io.github.wscds.internal.support.Tally;
 import io.github.wscds.spi.WsClusterAdapter;
 import java.time.Duration;
 import java.util.Set;
@@ -20,7 +21,6 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.core.log.LogFormatUtils;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /** Keeps the roster up to date, and publishes its changes. */
 public final class Presence implements RecipientIndex.Watcher, AutoCloseable {
@@ -31,10 +31,10 @@ public final class Presence implements RecipientIndex.Watcher, AutoCloseable {
     private final Roster roster;
     private final @Nullable Gossip gossip;
     private final ApplicationEventPublisher events;
-    private final ScheduledThreadPoolExecutor worker = thread("ws-cds-presence-");
+    private final ScheduledThreadPoolExecutor worker = thread("presence");
 
     /** Apart, so that a slow listener cannot make this node look dead. */
-    private final ScheduledThreadPoolExecutor listeners = thread("ws-cds-presence-events-");
+    private final ScheduledThreadPoolExecutor listeners = thread("presence-events");
 
     private final AtomicBoolean due = new AtomicBoolean();
 
@@ -59,9 +59,7 @@ public final class Presence implements RecipientIndex.Watcher, AutoCloseable {
     }
 
     private static ScheduledThreadPoolExecutor thread(String name) {
-        CustomizableThreadFactory threads = new CustomizableThreadFactory(name);
-        threads.setDaemon(true);
-        return new ScheduledThreadPoolExecutor(1, threads, new ThreadPoolExecutor.DiscardPolicy());
+        return new ScheduledThreadPoolExecutor(1, new DaemonThreads(name), new ThreadPoolExecutor.DiscardPolicy());
     }
 
     /** Begins the heartbeat, once the adapter runs. */

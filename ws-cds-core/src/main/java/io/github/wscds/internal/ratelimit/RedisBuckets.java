@@ -7,14 +7,16 @@ import io.github.bucket4j.distributed.ExpirationAfterWriteStrategy;
 import io.github.bucket4j.distributed.proxy.ProxyManager;
 import io.github.bucket4j.redis.lettuce.Bucket4jLettuce;
 import io.github.wscds.internal.cluster.redis.RedisConnector;
-import io.github.wscds.internal.limit.Digests;
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.DaemonThreads;
+import io.github.wscds.internal.support.Digests;
+import io.github.wscds.internal.support.Tally;
 import io.lettuce.core.api.StatefulConnection;
 import io.lettuce.core.api.StatefulRedisConnection;
 import io.lettuce.core.cluster.api.StatefulRedisClusterConnection;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -94,8 +96,7 @@ public final class RedisBuckets implements Buckets, AutoCloseable {
 
     private void connectLater() {
         if (!closed) {
-            SimpleAsyncTaskExecutor thread = new SimpleAsyncTaskExecutor("ws-cds-redis-rates-");
-            thread.setDaemon(true);
+            Executor thread = new SimpleAsyncTaskExecutor(new DaemonThreads("redis-rates"));
             CompletableFuture.delayedExecutor(PATIENCE.toMillis(), TimeUnit.MILLISECONDS, thread)
                     .execute(this::connect);
         }

@@ -34,7 +34,7 @@ public final class History implements SmartInitializingSingleton {
     @Override
     public void afterSingletonsInstantiated() {
         Map<String, Journal> kept = new HashMap<>();
-        for (ServiceModel service : models.get().services().values()) {
+        for (ServiceModel service : models.finish().services().values()) {
             WsRecovery declared = service.annotation(WsRecovery.class);
             if (declared == null ? byDefault : declared.value()) {
                 kept.put(service.path(), new Journal(service.path(), retention, delivery));
@@ -48,7 +48,7 @@ public final class History implements SmartInitializingSingleton {
     public boolean keeps(String path) {
         return journals.containsKey(path)
                 || (byDefault
-                        && !(store instanceof MemoryStore)
+                        && store.isShared()
                         && path.startsWith("/")
                         && models.get().onlyEmits()
                         && !models.get().services().containsKey(path));

@@ -17,10 +17,13 @@ public interface HistoryStore {
      */
     CompletableFuture<?> append(Command command, boolean confirmed, Function<String, Journal> journals);
 
+    /** Tells whether other nodes read what is appended here. */
+    boolean isShared();
+
     /** Waits a moment until the journals have all that was appended anywhere before. */
     void catchUp();
 
-    /** Keeps a note for as long as history is kept, without waiting. */
+    /** Keeps a note for at least as long as its offset is of use, or until many newer ones push it out, without waiting. */
     void remember(String key, String note);
 
     /** Takes a note, which is outdated from then on, or returns null. This may block for a moment. */

@@ -1,6 +1,6 @@
 package io.github.wscds.internal.recovery;
 
-import io.github.wscds.internal.cluster.Envelopes;
+import io.github.wscds.internal.cluster.CommandJson;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.spi.WsClusterAdapter;
@@ -46,7 +46,7 @@ public final class MemoryStore implements HistoryStore {
     @Override
     public CompletableFuture<?> append(Command command, boolean confirmed, Function<String, Journal> journals) {
         Journal journal = journals.apply(command.address().path());
-        int size = Envelopes.write(command).length();
+        int size = CommandJson.write(command).length;
         Queue<Runnable> turn = TURN.get();
         turn.add(() -> {
             synchronized (journal) {
@@ -63,6 +63,11 @@ public final class MemoryStore implements HistoryStore {
             }
         }
         return CompletableFuture.completedFuture(command);
+    }
+
+    @Override
+    public boolean isShared() {
+        return false;
     }
 
     @Override

@@ -6,7 +6,8 @@ import io.github.wscds.internal.cluster.redis.RedisAdapter;
 import io.github.wscds.internal.cluster.redis.RedisConnector;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.limit.LimitMonitor;
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.DaemonThreads;
+import io.github.wscds.internal.support.Tally;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,9 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
     private volatile @Nullable StreamReader reader;
     private volatile boolean running;
 
+    /** Before the first start, events wait as they do in an outage. */
+    private volatile boolean stopped;
+
     public RedisStore(
             RedisConnector redis,
             RedisAdapter.Settings settings,
@@ -65,11 +69,17 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
         if (confirmed && writing.get() == null && writer.size() > 0) {
             throw new Relay.UnavailableException("Redis is unavailable");
         }
-        if (!running) {
-            losses.add(Losses.Reason.UNSENT, 1, "An event came while the history's store was not running");
+        if (stopped) {
+            losses.add(Losses.Reason.UNSENT, 1, "An event came after the history's store had stopped");
+            return CompletableFuture.failedFuture(new Relay.UnavailableException("The history's store has stopped"));
         }
         CompletableFuture<?> outcome = writer.add(command);
         return confirmed ? outcome.orTimeout(RedisConnector.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS) : outcome;
+    }
+
+    @Override
+    public boolean isShared() {
+        return true;
     }
 
     @Override
@@ -111,6 +121,7 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
     @Override
     public void start() {
         running = true;
+        stopped = false;
         StreamReader current = reader;
         spawn("write", writing, writer::step);
         if (current != null) {
@@ -122,8 +133,7 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
     }
 
     private void spawn(String name, AtomicReference<@Nullable Streams> connected, Step step) {
-        Thread thread = new Thread(() -> work(connected, step), "ws-cds-stream-" + name);
-        thread.setDaemon(true);
+        Thread thread = new DaemonThreads("stream-" + name).newThread(() -> work(connected, step));
         workers.add(thread);
         thread.start();
     }
@@ -163,6 +173,7 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
     @Override
     public void stop() {
         running = false;
+        stopped = true;
         long deadline = System.nanoTime() + shutdownTimeout.toNanos();
         while (writer.size() > 0 && deadline - System.nanoTime() > 0) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
@@ -171,9 +182,9 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
         if (left > 0) {
             losses.add(Losses.Reason.UNSENT, left, "Events were still waiting for their streams at shutdown");
         }
-        List<Thread> stopped = List.copyOf(workers);
+        List<Thread> ending = List.copyOf(workers);
         workers.clear();
-        stopped.forEach(Thread::interrupt);
+        ending.forEach(Thread::interrupt);
     }
 
     @Override

@@ -3,7 +3,7 @@ package io.github.wscds.internal.recovery;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.github.wscds.internal.cluster.Envelopes;
+import io.github.wscds.internal.cluster.CommandJson;
 import io.github.wscds.internal.cluster.Losses;
 import io.lettuce.core.StreamMessage;
 import java.time.Duration;
@@ -82,12 +82,12 @@ final class StreamReader {
         Journal journal = requireNonNull(journals.get(path));
         try {
             Assert.isTrue(field(entry, "v").equals(Streams.VERSION), "This node does not read its version");
-            String command = field(entry, "c");
+            byte[] command = entry.getBody().getOrDefault("c", new byte[0]);
             journal.add(
                     offsetOf(entry),
-                    Envelopes.read(path, command),
+                    CommandJson.read(path, command),
                     Long.parseLong(field(entry, "t")),
-                    command.length(),
+                    command.length,
                     live);
         } catch (RuntimeException ex) {
             losses.add(

@@ -1,8 +1,6 @@
 package io.github.wscds.internal.recovery;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.github.wscds.internal.cluster.Envelopes;
+import io.github.wscds.internal.cluster.CommandJson;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
@@ -41,8 +39,7 @@ final class StreamWriter {
     }
 
     CompletableFuture<?> add(Command command) {
-        Pending added = new Pending(
-                command.address().path(), Envelopes.write(command).getBytes(UTF_8), new CompletableFuture<>());
+        Pending added = new Pending(command.address().path(), CommandJson.write(command), new CompletableFuture<>());
         List<Pending> dropped = new ArrayList<>();
         synchronized (this) {
             if (added.command().length > capacity) {

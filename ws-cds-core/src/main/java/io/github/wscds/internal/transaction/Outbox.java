@@ -1,11 +1,12 @@
 package io.github.wscds.internal.transaction;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.github.wscds.internal.cluster.Envelopes;
+import io.github.wscds.internal.cluster.CommandJson;
 import io.github.wscds.internal.cluster.Relay;
 import io.github.wscds.internal.delivery.Command;
-import io.github.wscds.internal.limit.Tally;
+import io.github.wscds.internal.support.Tally;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -56,11 +57,12 @@ public final class Outbox implements SmartLifecycle {
     }
 
     void insert(Command command) {
-        table.insert(command.address().path(), Envelopes.write(command));
+        table.insert(command.address().path(), new String(CommandJson.write(command), UTF_8));
     }
 
     void insertOnItsOwn(Command command) {
-        OutboxTable.apart(dataSource, own -> own.insert(command.address().path(), Envelopes.write(command)));
+        OutboxTable.apart(
+                dataSource, own -> own.insert(command.address().path(), new String(CommandJson.write(command), UTF_8)));
     }
 
     void wake() {
@@ -132,7 +134,7 @@ public final class Outbox implements SmartLifecycle {
     private CompletableFuture<?> send(OutboxTable.Row row) {
         try {
             Assert.isTrue(row.version() == OutboxTable.VERSION, () -> "Its version is " + row.version());
-            return relay.send(Envelopes.read(row.service(), row.command()));
+            return relay.send(CommandJson.read(row.service(), row.command().getBytes(UTF_8)));
         } catch (Relay.UnavailableException ex) {
             // Now, and not with the outcomes: a later row must not get through where this one did not.
             throw ex;

@@ -6,6 +6,8 @@ import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -13,6 +15,8 @@ import org.springframework.util.Assert;
 
 /** Follows the transactions of Spring's transaction managers. */
 public final class SpringTransactions implements Transactions {
+
+    private static final Log logger = LogFactory.getLog(SpringTransactions.class);
 
     private final @Nullable Supplier<Outbox> outbox;
 
@@ -104,11 +108,18 @@ public final class SpringTransactions implements Transactions {
             }
         }
 
-        /** An emit from another before-commit callback has missed its own. */
+        /**
+         * An emit from another before-commit callback has missed its own. Spring calls this before a rollback too, and
+         * does not say which is to come.
+         */
         @Override
         public void beforeCompletion() {
             if (!prepared) {
-                beforeCommit(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
+                try {
+                    beforeCommit(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
+                } catch (RuntimeException ex) {
+                    logger.debug("An event was not stored, in a transaction that has probably failed already", ex);
+                }
             }
         }
 

@@ -1,6 +1,7 @@
 package io.github.wscds.internal.transport;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The way to one client. No method blocks. */
 public interface Link {
@@ -28,8 +29,8 @@ public interface Link {
     /** Ends the connection without waiting for a write. */
     void abort();
 
-    /** Returns the container's own object for this connection. */
-    Object nativeSession();
+    /** Returns the container's own object for this connection, or null if it has none. */
+    @Nullable Object nativeSession();
 
     /** The end of a write. */
     @FunctionalInterface

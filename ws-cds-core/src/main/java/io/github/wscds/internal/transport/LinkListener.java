@@ -1,6 +1,6 @@
 package io.github.wscds.internal.transport;
 
-/** Hears what happens on a {@link Link}. These methods run on the container's threads and do not block. */
+/** Hears what happens on a {@link Link}. These methods run on the container's threads, and wait for no handler. */
 public interface LinkListener {
 
     /** The link is ready. This comes first, unless the upgrade fails, in which case only {@link #closed} is called. */

@@ -11,7 +11,8 @@ import io.github.wscds.internal.format.PlainFormat;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
-import io.github.wscds.internal.limit.Listeners;
+import io.github.wscds.internal.support.Listeners;
+import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsMessage;
@@ -75,7 +76,7 @@ class RecipientIndexTests {
             index.add(address, new Plain(UUID.randomUUID(), address, Map.of(), formats.get(n % 2), sent), Map.of());
         }
         Selector all = new Selector(Selector.Filter.NONE, Selector.Filter.NONE, null);
-        new Delivery(index, new Limits.Names(1, 1), new LimitMonitor(new Listeners(List::of)))
+        new Delivery(index, new Limits.Names(1, 1), new LimitMonitor(new Listeners(List::of)), new Telemetry())
                 .execute(
                         new Command(address, all, new Command.Send(Message.of(WsMessage.of("e", IntNode.valueOf(1))))));
         assertThat(sent).hasSize(10);

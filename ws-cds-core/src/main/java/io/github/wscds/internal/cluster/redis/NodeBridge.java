@@ -7,13 +7,13 @@ import io.github.wscds.Operator;
 import io.github.wscds.WsFacade;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.delivery.Outlet;
 import io.github.wscds.internal.delivery.Selector;
 import io.github.wscds.internal.transport.socketio.Packet;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.log.LogFormatUtils;
 import org.springframework.util.Assert;
@@ -26,7 +26,7 @@ import tools.jackson.databind.node.ObjectNode;
  * Exchanges events with Node's {@code @socket.io/redis-adapter} and {@code redis-emitter}. A namespace is a service, a
  * room is a context, and all of it belongs to one tenant.
  */
-public final class NodeBridge implements Consumer<Command> {
+public final class NodeBridge implements Outlet {
 
     /** All our nodes write under one name and skip it, since they have each other's events already. */
     private static final String SENDER = "ws-cds";

@@ -5,6 +5,7 @@ import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.cluster.Relay;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.limit.LimitMonitor;
+import io.github.wscds.internal.support.DaemonThreads;
 import io.github.wscds.spi.WsClusterAdapter;
 import jakarta.servlet.UnavailableException;
 import java.time.Duration;
@@ -25,7 +26,6 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.core.NestedExceptionUtils;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /**
  * The built-in adapter. One thread connects, publishes the backlog in order, and starts over when the link fails. A
@@ -68,10 +68,15 @@ public final class RedisAdapter implements WsClusterAdapter, Relay, SmartLifecyc
      * order, and only a full queue holds the loop up.
      */
     private static Executor inboundThread() {
-        CustomizableThreadFactory threads = new CustomizableThreadFactory("ws-cds-redis-in-");
-        threads.setDaemon(true);
+
         return new ThreadPoolExecutor(
-                0, 1, 1, TimeUnit.MINUTES, new ArrayBlockingQueue<>(INBOUND_QUEUE), threads, (task, pool) -> {
+                0,
+                1,
+                1,
+                TimeUnit.MINUTES,
+                new ArrayBlockingQueue<>(INBOUND_QUEUE),
+                new DaemonThreads("redis-in"),
+                (task, pool) -> {
                     try {
                         pool.getQueue().put(task);
                     } catch (InterruptedException ex) {
@@ -87,7 +92,7 @@ public final class RedisAdapter implements WsClusterAdapter, Relay, SmartLifecyc
 
     @Override
     public void publish(String path, byte[] envelope) {
-        publishOn(channel(path), envelope, Envelopes.isEvent(envelope));
+        publishOn(channel(path), envelope, !Envelopes.isCommand(envelope));
     }
 
     /** This node's own clients get the event by way of Redis too, so that all nodes see one order, whichever relays. */
@@ -139,8 +144,7 @@ public final class RedisAdapter implements WsClusterAdapter, Relay, SmartLifecyc
     @Override
     public void start() {
         CompletableFuture<Boolean> tried = new CompletableFuture<>();
-        Thread thread = new Thread(() -> work(tried), "ws-cds-redis");
-        thread.setDaemon(true);
+        Thread thread = new DaemonThreads("redis").newThread(() -> work(tried));
         worker = thread;
         stopped = false;
         thread.start();

@@ -222,8 +222,8 @@ final class EngineSession implements Link {
     }
 
     @Override
-    public Object nativeSession() {
+    public @Nullable Object nativeSession() {
         Link link = socket;
-        return link != null ? link.nativeSession() : this;
+        return link != null ? link.nativeSession() : null;
     }
 }

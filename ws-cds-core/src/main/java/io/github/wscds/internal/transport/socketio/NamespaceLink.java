@@ -7,6 +7,7 @@ import io.github.wscds.internal.transport.LinkListener;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** One namespace of a session, as a link to the engine. */
 final class NamespaceLink implements Link {
@@ -88,7 +89,7 @@ final class NamespaceLink implements Link {
     }
 
     @Override
-    public Object nativeSession() {
+    public @Nullable Object nativeSession() {
         return session.engine().nativeSession();
     }
 }

@@ -24,9 +24,9 @@ import org.springframework.util.ClassUtils;
 @ConditionalOnBean(ModelSource.class)
 @ConditionalOnBooleanProperty("ws-cds.socket-io.redis.enabled")
 @EnableConfigurationProperties(SocketIoProperties.class)
-public final class WsCdsNodeBridgeAutoConfiguration {
+public final class WsCdsSocketIoRedisAutoConfiguration {
 
-    WsCdsNodeBridgeAutoConfiguration() {}
+    WsCdsSocketIoRedisAutoConfiguration() {}
 
     @Bean
     NodeBridge wsCdsNodeBridge(

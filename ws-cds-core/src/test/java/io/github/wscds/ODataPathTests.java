@@ -9,16 +9,16 @@ import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
 
-class EntityPathTests {
+class ODataPathTests {
 
     @Test
     void keysAreQuotedAndEscapedByTheirType() {
         UUID id = UUID.randomUUID();
-        assertThat(EntityPath.of("Books").key("ID", id).key("IsActiveEntity", true))
+        assertThat(ODataPath.of("Books").key("ID", id).key("IsActiveEntity", true))
                 .hasToString("/Books(ID=" + id + ",IsActiveEntity=true)");
-        assertThat(EntityPath.of("Books").key("name", "O'Neil / é,="))
+        assertThat(ODataPath.of("Books").key("name", "O'Neil / é,="))
                 .hasToString("/Books('O''Neil%20%2F%20%C3%A9%2C%3D')");
-        assertThat(EntityPath.of("Logs")
+        assertThat(ODataPath.of("Logs")
                         .key("at", Instant.EPOCH)
                         .navigate("lines")
                         .key("n", new BigDecimal("1E+2")))
@@ -27,8 +27,8 @@ class EntityPathTests {
 
     @Test
     void whatODataCannotSpellIsRefused() {
-        assertThatIllegalArgumentException().isThrownBy(() -> EntityPath.of("a/b"));
+        assertThatIllegalArgumentException().isThrownBy(() -> ODataPath.of("a/b"));
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> EntityPath.of("Books").key("ID", List.of()));
+                .isThrownBy(() -> ODataPath.of("Books").key("ID", List.of()));
     }
 }

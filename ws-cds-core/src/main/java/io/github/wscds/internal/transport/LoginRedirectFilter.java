@@ -1,4 +1,4 @@
-package io.github.wscds.internal.transport.websocket;
+package io.github.wscds.internal.transport;
 
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;

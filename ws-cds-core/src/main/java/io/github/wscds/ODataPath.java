@@ -23,38 +23,38 @@ import org.springframework.util.Assert;
  * the two are compared as text.
  *
  * <pre>{@code
- * EntityPath.of("Books").key("ID", id).key("IsActiveEntity", true).toString()  // /Books(ID=…,IsActiveEntity=true)
+ * ODataPath.of("Books").key("ID", id).key("IsActiveEntity", true).toString()  // /Books(ID=…,IsActiveEntity=true)
  * }</pre>
  */
-public final class EntityPath {
+public final class ODataPath {
 
     private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{N}_.]*");
 
     private final String base;
     private final List<Map.Entry<String, String>> keys;
 
-    private EntityPath(String base, List<Map.Entry<String, String>> keys) {
+    private ODataPath(String base, List<Map.Entry<String, String>> keys) {
         this.base = base;
         this.keys = keys;
     }
 
     /** Starts at an entity set. */
-    public static EntityPath of(String entitySet) {
-        return new EntityPath("/" + checked(entitySet), List.of());
+    public static ODataPath of(String entitySet) {
+        return new ODataPath("/" + checked(entitySet), List.of());
     }
 
     /**
      * Adds a key. Add them in the order of the service's metadata. A string or an enum is quoted; a number, boolean,
      * UUID, date or time is not. So pass a {@code UUID} for an {@code Edm.Guid}, and not its text.
      */
-    public EntityPath key(String name, Object value) {
+    public ODataPath key(String name, Object value) {
         Map.Entry<String, String> key = Map.entry(encode(checked(name)), encode(literal(value)));
-        return new EntityPath(base, Stream.concat(keys.stream(), Stream.of(key)).toList());
+        return new ODataPath(base, Stream.concat(keys.stream(), Stream.of(key)).toList());
     }
 
     /** Follows a navigation property. */
-    public EntityPath navigate(String property) {
-        return new EntityPath(this + "/" + checked(property), List.of());
+    public ODataPath navigate(String property) {
+        return new ODataPath(this + "/" + checked(property), List.of());
     }
 
     private static String literal(Object value) {

@@ -1,4 +1,4 @@
-package io.github.wscds.internal.limit;
+package io.github.wscds.internal.support;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;

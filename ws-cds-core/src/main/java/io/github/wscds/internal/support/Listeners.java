@@ -1,4 +1,4 @@
-package io.github.wscds.internal.limit;
+package io.github.wscds.internal.support;
 
 import io.github.wscds.WsListener;
 import java.util.List;

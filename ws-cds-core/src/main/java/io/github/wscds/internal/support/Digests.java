@@ -1,4 +1,4 @@
-package io.github.wscds.internal.limit;
+package io.github.wscds.internal.support;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

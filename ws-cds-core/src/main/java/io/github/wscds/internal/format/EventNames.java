@@ -1,4 +1,4 @@
-package io.github.wscds.internal.model;
+package io.github.wscds.internal.format;
 
 import io.github.wscds.spi.WsMessage;
 import org.springframework.util.Assert;
@@ -25,23 +25,16 @@ public final class EventNames {
 
     /** Tells whether an application may use a name for an event of its own. */
     public static boolean isFree(String name) {
-        boolean reserved = name.length() > 2 && name.startsWith("ws") && Character.isUpperCase(name.charAt(2));
-        return !reserved && !name.isBlank();
+        return !isReserved(name) && !name.isBlank();
+    }
+
+    public static boolean isReserved(String name) {
+        return name.length() > 2 && name.startsWith("ws") && Character.isUpperCase(name.charAt(2));
     }
 
     /** Checks a name that is given at run time. */
     public static String require(String name) {
         Assert.isTrue(isFree(name), () -> "'" + name + "' is blank or a reserved event name");
-        return name;
-    }
-
-    static String declared(String name, String place) {
-        if (!isFree(name)) {
-            throw new DeclarationException(
-                    place,
-                    "has the event name '" + name + "', which is blank or reserved",
-                    "Choose a name that does not begin with 'ws' and a capital letter.");
-        }
         return name;
     }
 }

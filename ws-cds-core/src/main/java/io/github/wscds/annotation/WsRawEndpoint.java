@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 @Retention(RetentionPolicy.RUNTIME)
 @Documented
 @Component
-public @interface WsEndpoint {
+public @interface WsRawEndpoint {
 
     /** The path, as for a {@linkplain WsService#path() service}. It may have variables: {@code files/{name}}. */
     String path();
