@@ -51,6 +51,17 @@ class ArchitectureTests {
                         reachable.contains(internalPackage(use.getTargetClass().getPackageName())));
     }
 
+    @Test
+    void aConnectionDoesNotKnowWhatItsFramesMean() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..dispatch.admission", "..dispatch.service", "..dispatch.connection")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..dispatch.conversation", "..dispatch.resume")
+                .check(CLASSES);
+    }
+
     private static String internalPackage(String name) {
         return name.startsWith("io.github.wscds.internal.") ? name.split("\\.")[4] : "";
     }

@@ -3,7 +3,7 @@ package io.github.wscds.autoconfigure;
 import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.delivery.Delivery;
-import io.github.wscds.internal.dispatch.HttpSessions;
+import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.spi.WsClusterAdapter;

@@ -1,7 +1,7 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.dispatch.Catalog;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.support.Telemetry;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;

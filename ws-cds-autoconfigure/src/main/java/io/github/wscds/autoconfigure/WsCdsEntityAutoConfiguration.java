@@ -1,6 +1,6 @@
 package io.github.wscds.autoconfigure;
 
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.entity.Entities;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.ArgumentValidator;

@@ -2,7 +2,7 @@ package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.cluster.redis.RedisAdapter;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.model.ModelSource;

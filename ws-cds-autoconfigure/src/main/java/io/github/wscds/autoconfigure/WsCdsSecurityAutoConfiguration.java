@@ -1,7 +1,7 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsTenantResolver;
-import io.github.wscds.internal.dispatch.HttpSessions;
+import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.identity.BearerTokens;
 import io.github.wscds.internal.identity.ClaimTenantResolver;
 import io.github.wscds.internal.identity.Security;

@@ -4,16 +4,16 @@ import io.github.wscds.WsIdentifierResolver;
 import io.github.wscds.internal.contract.ContractFactory;
 import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.dispatch.Catalog;
-import io.github.wscds.internal.dispatch.Contexts;
-import io.github.wscds.internal.dispatch.Dispatcher;
-import io.github.wscds.internal.dispatch.Engine;
-import io.github.wscds.internal.dispatch.Failures;
-import io.github.wscds.internal.dispatch.Gate;
-import io.github.wscds.internal.dispatch.HttpSessions;
-import io.github.wscds.internal.dispatch.Node;
 import io.github.wscds.internal.dispatch.Router;
-import io.github.wscds.internal.dispatch.Services;
-import io.github.wscds.internal.dispatch.Threads;
+import io.github.wscds.internal.dispatch.admission.Gate;
+import io.github.wscds.internal.dispatch.admission.HttpSessions;
+import io.github.wscds.internal.dispatch.connection.Engine;
+import io.github.wscds.internal.dispatch.connection.Node;
+import io.github.wscds.internal.dispatch.connection.Threads;
+import io.github.wscds.internal.dispatch.conversation.Collaborators;
+import io.github.wscds.internal.dispatch.conversation.Contexts;
+import io.github.wscds.internal.dispatch.conversation.Failures;
+import io.github.wscds.internal.dispatch.service.Services;
 import io.github.wscds.internal.facade.Commands;
 import io.github.wscds.internal.facade.Emitter;
 import io.github.wscds.internal.format.Formats;
@@ -128,7 +128,7 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    Dispatcher wsCdsDispatcher(
+    Collaborators wsCdsCollaborators(
             Callers callers,
             Emitter emitter,
             Formats formats,
@@ -139,7 +139,7 @@ public final class WsCdsServerAutoConfiguration {
             Limits limits,
             History history) {
         Contexts contexts = new Contexts(new FilterValues(formats.payloads()), limits.names());
-        return new Dispatcher(callers, emitter, formats, handlers, events, gate, contexts, failures, history);
+        return new Collaborators(callers, emitter, formats, handlers, events, gate, contexts, failures, history);
     }
 
     @Bean
@@ -153,8 +153,8 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    Router wsCdsRouter(Services services, Engine engine, Dispatcher dispatcher) {
-        return new Router(services, engine, dispatcher);
+    Router wsCdsRouter(Services services, Engine engine, Collaborators shared) {
+        return new Router(services, engine, shared);
     }
 
     @Bean

@@ -1,11 +1,11 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.delivery.RecipientIndex;
-import io.github.wscds.internal.dispatch.Dispatcher;
-import io.github.wscds.internal.dispatch.Engine;
-import io.github.wscds.internal.dispatch.Node;
-import io.github.wscds.internal.dispatch.Services;
 import io.github.wscds.internal.dispatch.SocketIoHost;
+import io.github.wscds.internal.dispatch.connection.Engine;
+import io.github.wscds.internal.dispatch.connection.Node;
+import io.github.wscds.internal.dispatch.conversation.Collaborators;
+import io.github.wscds.internal.dispatch.service.Services;
 import io.github.wscds.internal.format.SocketIoFormat;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Security;
@@ -13,8 +13,8 @@ import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.transport.BearerTokenFilter;
 import io.github.wscds.internal.transport.LoginRedirectFilter;
 import io.github.wscds.internal.transport.OriginPolicy;
-import io.github.wscds.internal.transport.engineio.EngineOptions;
-import io.github.wscds.internal.transport.engineio.EngineServer;
+import io.github.wscds.internal.transport.engineio.EngineIoOptions;
+import io.github.wscds.internal.transport.engineio.EngineIoServer;
 import io.github.wscds.internal.transport.engineio.PollingFilter;
 import io.github.wscds.internal.transport.socketio.SocketIoServer;
 import io.github.wscds.internal.transport.websocket.Upgrader;
@@ -40,15 +40,15 @@ public final class WsCdsSocketIoAutoConfiguration {
     WsCdsSocketIoAutoConfiguration() {}
 
     @Bean
-    SocketIoHost wsCdsSocketIoHost(Services services, Engine engine, Dispatcher dispatcher, RecipientIndex index) {
-        return new SocketIoHost(services, engine, dispatcher, index);
+    SocketIoHost wsCdsSocketIoHost(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
+        return new SocketIoHost(services, engine, shared, index);
     }
 
     @Bean
-    EngineServer wsCdsEngineIo(
+    EngineIoServer wsCdsEngineIo(
             SocketIoProperties properties, SocketIoHost host, Node node, OriginPolicy origins, Upgrader upgrader) {
         Limits limits = node.limits();
-        EngineOptions engine = new EngineOptions(
+        EngineIoOptions engine = new EngineIoOptions(
                 limits.timing().heartbeatInterval(),
                 limits.timing().heartbeatTimeout(),
                 limits.inbound().messageSize(),
@@ -57,16 +57,16 @@ public final class WsCdsSocketIoAutoConfiguration {
                 node.monitor());
         SocketIoServer.Options options = new SocketIoServer.Options(
                 properties.connectTimeout(), properties.maxPending(), SocketIoFormat.PACKETS::read, engine);
-        return new EngineServer(properties.path(), new SocketIoServer(host, options), engine, origins, upgrader);
+        return new EngineIoServer(properties.path(), new SocketIoServer(host, options), engine, origins, upgrader);
     }
 
     @Bean
     FilterRegistrationBean<CompositeFilter> wsCdsSocketIoFilter(
             WsCdsProperties properties,
             OriginPolicy origins,
-            ObjectProvider<EngineServer> server,
+            ObjectProvider<EngineIoServer> server,
             ObjectProvider<Callers> callers) {
-        SingletonSupplier<EngineServer> engineIo = SingletonSupplier.of(server::getObject);
+        SingletonSupplier<EngineIoServer> engineIo = SingletonSupplier.of(server::getObject);
         SingletonSupplier<Security> security =
                 SingletonSupplier.of(() -> callers.getObject().security());
         Predicate<HttpServletRequest> requests = request -> engineIo.obtain().matches(request);

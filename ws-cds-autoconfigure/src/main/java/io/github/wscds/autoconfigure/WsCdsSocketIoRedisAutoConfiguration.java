@@ -2,7 +2,7 @@ package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsFacade;
 import io.github.wscds.internal.cluster.Losses;
-import io.github.wscds.internal.cluster.redis.NodeBridge;
+import io.github.wscds.internal.cluster.redis.NodeJsBridge;
 import io.github.wscds.internal.cluster.redis.RedisAdapter;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.model.DeclarationException;
@@ -29,7 +29,7 @@ public final class WsCdsSocketIoRedisAutoConfiguration {
     WsCdsSocketIoRedisAutoConfiguration() {}
 
     @Bean
-    NodeBridge wsCdsNodeBridge(
+    NodeJsBridge wsCdsNodeBridge(
             SocketIoProperties properties,
             ObjectProvider<WsClusterAdapter> adapter,
             ObjectProvider<Losses> losses,
@@ -41,14 +41,14 @@ public final class WsCdsSocketIoRedisAutoConfiguration {
                     "needs the Redis adapter and MessagePack",
                     "Set ws-cds.adapter.type=redis, and add org.msgpack:msgpack-core.");
         }
-        return new NodeBridge(
+        return new NodeJsBridge(
                 redis, properties.redis().key(), properties.redis().tenant(), losses.getObject());
     }
 
     @Bean
     @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
     SmartInitializingSingleton wsCdsNodeSubscriptions(
-            SocketIoProperties properties, NodeBridge bridge, ModelSource models, WsFacade facade, Callers callers) {
+            SocketIoProperties properties, NodeJsBridge bridge, ModelSource models, WsFacade facade, Callers callers) {
         return () -> {
             if (callers.hasTenants() != (properties.redis().tenant() != null)) {
                 throw new DeclarationException(

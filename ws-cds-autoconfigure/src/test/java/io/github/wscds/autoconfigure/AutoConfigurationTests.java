@@ -6,7 +6,7 @@ import io.github.wscds.WsFacade;
 import io.github.wscds.WsTenantResolver;
 import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.cluster.Losses;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.facade.DisabledFacade;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Limit;

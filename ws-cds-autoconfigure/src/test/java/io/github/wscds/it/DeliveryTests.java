@@ -9,7 +9,7 @@ import io.github.wscds.WsSocket;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.delivery.RecipientIndex;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;

@@ -17,8 +17,10 @@ import io.github.wscds.annotation.WsIntercept;
 import io.github.wscds.annotation.WsRateLimit;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.limit.Limit;
+import io.github.wscds.it.library.Library;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
+import io.github.wscds.it.support.Database;
 import io.github.wscds.it.support.Redis;
 import java.security.Principal;
 import java.util.Locale;
@@ -262,4 +264,20 @@ class InterceptorTests {
             LOG.add(limit + " " + connection.user().getName());
         }
     }
+
+    @Test
+    void aServicesRateLimitCoversItsEntities() {
+        try (App library = App.with(Library.class, Thrifty.class)
+                .tenants()
+                .set(Database.H2.create(), "spring.jpa.hibernate.ddl-auto=update")
+                .start()) {
+            Client client = library.connect("/ws/library", "alice");
+            client.result("Book:list", "{}");
+            assertThat(client.errorCode("Book:list", "{}")).isEqualTo("RESOURCE_EXHAUSTED");
+        }
+    }
+
+    @WsService(path = "library")
+    @WsRateLimit(capacity = 1, per = "1h")
+    static class Thrifty {}
 }

@@ -8,7 +8,7 @@ import io.github.wscds.WsFacade;
 import io.github.wscds.WsPresenceEvent;
 import io.github.wscds.annotation.WsPresence;
 import io.github.wscds.annotation.WsService;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Redis;

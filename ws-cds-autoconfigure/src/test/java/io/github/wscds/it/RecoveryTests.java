@@ -15,7 +15,7 @@ import io.github.wscds.annotation.WsRecovery;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.client.WsClient;
 import io.github.wscds.client.WsClientBuilder;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.recovery.History;
 import io.github.wscds.internal.support.Digests;
 import io.github.wscds.it.support.App;

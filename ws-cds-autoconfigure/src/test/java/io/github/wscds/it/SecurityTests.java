@@ -7,7 +7,7 @@ import io.github.wscds.Audience;
 import io.github.wscds.WsFacade;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsService;
-import io.github.wscds.internal.dispatch.Threads;
+import io.github.wscds.internal.dispatch.connection.Threads;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import jakarta.validation.constraints.NotBlank;

@@ -11,7 +11,7 @@ import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsIgnore;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.annotation.WsUser;
-import io.github.wscds.internal.dispatch.Threads;
+import io.github.wscds.internal.dispatch.connection.Threads;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Certificate;
 import io.github.wscds.it.support.Client;

@@ -4,9 +4,9 @@ import static io.github.wscds.it.support.Json.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.wscds.Audience;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.limit.Limit;
-import io.github.wscds.internal.transport.engineio.EngineServer;
+import io.github.wscds.internal.transport.engineio.EngineIoServer;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Tokens;
@@ -42,7 +42,7 @@ class SocketIoLifetimeTests {
         app.http("GET", POLLING, "alice", "");
         Client answering = app.connect(SOCKET, "alice").sendText("40/ws/hub,");
         Client silent = app.connect(SOCKET, "alice").sendText("40/ws/hub,");
-        while (app.bean(EngineServer.class).sessionCount() > 1) {
+        while (app.bean(EngineIoServer.class).sessionCount() > 1) {
             if (answering.nextText().equals("2")) {
                 answering.sendText("3");
             }

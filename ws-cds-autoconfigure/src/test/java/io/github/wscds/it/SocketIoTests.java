@@ -7,7 +7,7 @@ import static org.awaitility.Awaitility.await;
 import io.github.wscds.Audience;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.limit.Limit;
-import io.github.wscds.internal.transport.engineio.EngineServer;
+import io.github.wscds.internal.transport.engineio.EngineIoServer;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Container;
@@ -71,7 +71,7 @@ class SocketIoTests {
     void noSessionIsLeft() {
         opened.forEach(session -> post(session, "1"));
         app.reset();
-        await().until(() -> app.bean(EngineServer.class).sessionCount() == 0);
+        await().until(() -> app.bean(EngineIoServer.class).sessionCount() == 0);
         app.bean(Hub.class).log.clear();
     }
 
@@ -188,7 +188,7 @@ class SocketIoTests {
         assertThat(post(join(), "4" + "x".repeat(65_536)).statusCode()).isEqualTo(413);
         assertThat(post(join(), "abc").statusCode()).isEqualTo(400);
         assertThat(post(join(), "2").statusCode()).isEqualTo(400);
-        await().until(() -> app.bean(EngineServer.class).sessionCount() == 0);
+        await().until(() -> app.bean(EngineIoServer.class).sessionCount() == 0);
     }
 
     @Test

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.internal.contract.Contract;
 import io.github.wscds.internal.contract.MessageSchema;
-import io.github.wscds.internal.contract.Progress;
+import io.github.wscds.internal.contract.Standing;
 import io.github.wscds.internal.contract.Transition;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -79,7 +79,7 @@ final class Moves {
     Optional<Move> valid(Trial trial, String event, @Nullable Transition wanted) {
         return draws(event)
                 .filter(data -> {
-                    Progress.Step step = trial.progress().received(event, data, false);
+                    Standing.Step step = trial.progress().received(event, data, false);
                     return step.violation() == null && (wanted == null || wanted.equals(step.taken()));
                 })
                 .findFirst()

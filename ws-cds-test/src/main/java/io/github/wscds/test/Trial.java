@@ -3,9 +3,9 @@ package io.github.wscds.test;
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.internal.contract.Contract;
-import io.github.wscds.internal.contract.Progress;
+import io.github.wscds.internal.contract.Standing;
 import io.github.wscds.internal.contract.Transition;
-import io.github.wscds.internal.dispatch.Enforcement;
+import io.github.wscds.internal.dispatch.conversation.Enforcement;
 import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.spi.WsMessage;
@@ -27,13 +27,13 @@ final class Trial implements AutoCloseable {
     private final List<Move> played = new ArrayList<>();
     private final List<Transition> taken = new ArrayList<>();
     private WsTestClient client;
-    private Progress progress;
+    private Standing progress;
 
     Trial(Contract contract, WsTestConnector connector, Map<String, Runnable> provocations) {
         this.contract = contract;
         this.connector = connector;
         this.provocations = provocations;
-        Progress.Step start = connector.start(contract);
+        Standing.Step start = connector.start(contract);
         if (start.violation() != null) {
             throw new AssertionError(
                     "The runner cannot connect, as " + start.violation() + ". Meet that with connectAs().");
@@ -42,7 +42,7 @@ final class Trial implements AutoCloseable {
         this.client = connector.connect();
     }
 
-    Progress progress() {
+    Standing progress() {
         return progress;
     }
 
@@ -106,7 +106,7 @@ final class Trial implements AutoCloseable {
     }
 
     private void send(Move move) {
-        Progress.Step step = progress.received(move.event(), move.data(), false);
+        Standing.Step step = progress.received(move.event(), move.data(), false);
         progress = step.after();
         WsMessage answer =
                 require(client.ask(move.event(), move.data()), "'" + move.event() + "' gets no answer", false);
@@ -199,7 +199,7 @@ final class Trial implements AutoCloseable {
     private @Nullable WsMessage next(Duration timeout) {
         WsMessage message = transcript().take(any -> true, timeout);
         if (message != null && EventNames.isFree(message.event())) {
-            Progress.Step step = progress.sent(message.event(), message.data());
+            Standing.Step step = progress.sent(message.event(), message.data());
             check(step.violation());
             progress = step.after();
             Optional.ofNullable(step.taken()).ifPresent(taken::add);

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.wscds.internal.client.ClientCodec;
 import io.github.wscds.internal.contract.Contract;
-import io.github.wscds.internal.contract.Progress;
+import io.github.wscds.internal.contract.Standing;
 import io.github.wscds.internal.dispatch.Router;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.identity.Callers;
@@ -124,8 +124,8 @@ public final class WsTestConnector {
         throw new AssertionError("The handshake at " + service.path() + " was accepted");
     }
 
-    Progress.Step start(Contract contract) {
-        return Progress.start(contract, headers, query);
+    Standing.Step start(Contract contract) {
+        return Standing.start(contract, headers, query);
     }
 
     private WsTestClient open() {

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.github.wscds.WsFacade;
 import io.github.wscds.WsTenantResolver;
-import io.github.wscds.internal.dispatch.Engine;
+import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import jakarta.servlet.ServletContext;

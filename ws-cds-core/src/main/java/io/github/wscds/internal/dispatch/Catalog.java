@@ -3,6 +3,9 @@ package io.github.wscds.internal.dispatch;
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.internal.contract.Contract;
+import io.github.wscds.internal.dispatch.admission.Gate;
+import io.github.wscds.internal.dispatch.service.Service;
+import io.github.wscds.internal.dispatch.service.Services;
 import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.identity.Security;
 import jakarta.servlet.http.HttpServletRequest;

@@ -4,6 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.PcpFrame;
 import io.github.wscds.WsRawHandler;
+import io.github.wscds.internal.dispatch.admission.Gate;
+import io.github.wscds.internal.dispatch.admission.Peer;
+import io.github.wscds.internal.dispatch.connection.Engine;
+import io.github.wscds.internal.dispatch.conversation.Collaborators;
+import io.github.wscds.internal.dispatch.conversation.EventConversation;
+import io.github.wscds.internal.dispatch.conversation.RawConversation;
+import io.github.wscds.internal.dispatch.service.Service;
+import io.github.wscds.internal.dispatch.service.Services;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.model.EndpointModel;
 import io.github.wscds.internal.transport.Acceptor;
@@ -21,13 +29,13 @@ public final class Router implements Acceptor {
     private final Services services;
     private final Gate gate;
     private final Engine engine;
-    private final Dispatcher dispatcher;
+    private final Collaborators shared;
 
-    public Router(Services services, Engine engine, Dispatcher dispatcher) {
+    public Router(Services services, Engine engine, Collaborators shared) {
         this.services = services;
-        this.gate = dispatcher.gate();
+        this.gate = shared.gate();
         this.engine = engine;
-        this.dispatcher = dispatcher;
+        this.shared = shared;
     }
 
     @Override
@@ -58,8 +66,7 @@ public final class Router implements Acceptor {
         Peer peer = gate.admit(path, service.model().requires(), gate.identify(request));
         Function<@Nullable String, Format> format =
                 preferred -> service.format(negotiated != null ? negotiated : preferred);
-        return engine.open(
-                path, peer, connection -> new EventConversation(connection, service, format, dispatcher, null));
+        return engine.open(path, peer, connection -> new EventConversation(connection, service, format, shared, null));
     }
 
     private Admission acceptRaw(String path, HttpServletRequest request, boolean pcp) {
@@ -73,7 +80,7 @@ public final class Router implements Acceptor {
                 engine.open(
                         path,
                         peer,
-                        connection -> new RawConversation(connection, handler, variables, pcp, dispatcher.callers())),
+                        connection -> new RawConversation(connection, handler, variables, pcp, shared.callers())),
                 pcp ? PcpFrame.SUBPROTOCOL : null);
     }
 }

@@ -4,6 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.WsException;
 import io.github.wscds.internal.delivery.RecipientIndex;
+import io.github.wscds.internal.dispatch.admission.HttpSessions;
+import io.github.wscds.internal.dispatch.admission.Peer;
+import io.github.wscds.internal.dispatch.admission.Visitor;
+import io.github.wscds.internal.dispatch.connection.Connection;
+import io.github.wscds.internal.dispatch.connection.Engine;
+import io.github.wscds.internal.dispatch.conversation.Collaborators;
+import io.github.wscds.internal.dispatch.conversation.EventConversation;
+import io.github.wscds.internal.dispatch.resume.Resumption;
+import io.github.wscds.internal.dispatch.resume.SocketIoRecovery;
+import io.github.wscds.internal.dispatch.service.Service;
+import io.github.wscds.internal.dispatch.service.Services;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.recovery.Journal;
@@ -33,19 +44,19 @@ public final class SocketIoHost implements Lobby.Host {
 
     private final Services services;
     private final Engine engine;
-    private final Dispatcher dispatcher;
+    private final Collaborators shared;
     private final RecipientIndex index;
 
-    public SocketIoHost(Services services, Engine engine, Dispatcher dispatcher, RecipientIndex index) {
+    public SocketIoHost(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
         this.services = services;
         this.engine = engine;
-        this.dispatcher = dispatcher;
+        this.shared = shared;
         this.index = index;
     }
 
     @Override
     public String owner(HttpServletRequest request) {
-        Callers callers = dispatcher.callers();
+        Callers callers = shared.callers();
         Principal user = callers.security().currentUser(request);
         return user == null ? "" : Digests.of(List.of(user.getName(), requireNonNullElse(callers.tenant(), "")));
     }
@@ -53,7 +64,7 @@ public final class SocketIoHost implements Lobby.Host {
     @Override
     public Lobby enter(HttpServletRequest request, Consumer<Closing> eviction) {
         engine.checkRunning();
-        Visitor visitor = dispatcher.gate().identify(request);
+        Visitor visitor = shared.gate().identify(request);
         // The whole session ends at a logout, or its client could join again with the login that it came with.
         Runnable release = HttpSessions.watch(visitor.session(), index, eviction);
         return new Lobby() {
@@ -83,16 +94,15 @@ public final class SocketIoHost implements Lobby.Host {
     private Lobby.Joined join(Service service, Visitor first, JsonNode auth, Map<String, Connection> latest) {
         Connection previous = latest.get(service.path());
         Visitor visitor = withToken(previous == null ? first : first.with(previous.login()), auth);
-        Peer peer = dispatcher.gate().admit(service.path(), service.model().requires(), visitor);
+        Peer peer = shared.gate().admit(service.path(), service.model().requires(), visitor);
         // The filter chain has only seen Socket.IO's own path.
-        if (!dispatcher.callers().security().permits(visitor.login(), service.path())) {
+        if (!shared.callers().security().permits(visitor.login(), service.path())) {
             throw new ResponseStatusException(
                     visitor.login().user() == null ? HttpStatus.UNAUTHORIZED : HttpStatus.FORBIDDEN, "Access denied");
         }
-        Journal journal = dispatcher.history().journal(service.path());
-        SocketIoRecovery recovery = journal == null
-                ? null
-                : new SocketIoRecovery(dispatcher.history(), journal, peer, service.path(), auth);
+        Journal journal = shared.history().journal(service.path());
+        SocketIoRecovery recovery =
+                journal == null ? null : new SocketIoRecovery(shared.history(), journal, peer, service.path(), auth);
         Connection connection = open(service, peer, recovery);
         BooleanSupplier recovered = ((EventConversation) connection.conversation())::isRecovered;
         if (recovery != null) {
@@ -116,7 +126,7 @@ public final class SocketIoHost implements Lobby.Host {
             return engine.open(
                     service.path(),
                     peer,
-                    opened -> new EventConversation(opened, service, service::socketIoFormat, dispatcher, resume));
+                    opened -> new EventConversation(opened, service, service::socketIoFormat, shared, resume));
         } catch (ResponseStatusException refusal) {
             if (recovery != null) {
                 recovery.putBack();
@@ -130,9 +140,8 @@ public final class SocketIoHost implements Lobby.Host {
             return visitor;
         }
         try {
-            Login login = dispatcher
-                    .gate()
-                    .check(visitor, auth.get("token").stringValue().replaceFirst("^Bearer ", ""));
+            Login login =
+                    shared.gate().check(visitor, auth.get("token").stringValue().replaceFirst("^Bearer ", ""));
             return visitor.with(login);
         } catch (WsException ex) {
             throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, ex.getMessage(), ex);

@@ -1,6 +1,6 @@
 /**
- * The way in, and the life of a connection: admits a client, queues its messages, and runs each through its handler
- * with the client's identity in place.
+ * The way in. A transport's client passes {@code admission} to a {@code service}, and becomes a {@code connection} that
+ * holds a {@code conversation}. This package puts those together for each transport.
  */
 @NullMarked
 package io.github.wscds.internal.dispatch;

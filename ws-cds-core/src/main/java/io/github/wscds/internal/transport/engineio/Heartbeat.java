@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 /** Engine.IO's own heartbeat. Only a pong counts as an answer, and the next ping is timed from it. */
 final class Heartbeat {
 
-    private final EngineOptions options;
-    private final EngineSession session;
+    private final EngineIoOptions options;
+    private final EngineIoSession session;
     private @Nullable Future<?> next;
     private long deadline;
     private boolean stopped;
 
-    Heartbeat(EngineOptions options, EngineSession session) {
+    Heartbeat(EngineIoOptions options, EngineIoSession session) {
         this.options = options;
         this.session = session;
     }

@@ -22,14 +22,14 @@ final class Polling {
 
     private static final byte[] OK = "ok".getBytes(UTF_8);
 
-    private final EngineSession session;
+    private final EngineIoSession session;
     private final Outflow outflow;
-    private final EngineOptions options;
+    private final EngineIoOptions options;
     private final AtomicBoolean posting = new AtomicBoolean();
     private final AtomicReference<@Nullable Poll> poll = new AtomicReference<>();
     private final AtomicReference<@Nullable HeldRequest> heldPost = new AtomicReference<>();
 
-    Polling(EngineSession session, Outflow outflow, EngineOptions options) {
+    Polling(EngineIoSession session, Outflow outflow, EngineIoOptions options) {
         this.session = session;
         this.outflow = outflow;
         this.options = options;
@@ -62,7 +62,7 @@ final class Polling {
         }
         if (body.length > options.maxPayload()) {
             session.oversized();
-            EngineError.BAD_REQUEST.send(response, HttpServletResponse.SC_REQUEST_ENTITY_TOO_LARGE);
+            EngineIoError.BAD_REQUEST.send(response, HttpServletResponse.SC_REQUEST_ENTITY_TOO_LARGE);
         } else if (!deliver(body)) {
             refuse(response, HttpServletResponse.SC_BAD_REQUEST, Closing.PROTOCOL_ERROR);
         } else if (session.isPaused()) {
@@ -92,7 +92,7 @@ final class Polling {
 
     private void refuse(HttpServletResponse response, int status, Closing reason) throws IOException {
         session.end(reason, Packets.CLOSE);
-        EngineError.BAD_REQUEST.send(response, status);
+        EngineIoError.BAD_REQUEST.send(response, status);
     }
 
     void resume() {

@@ -38,7 +38,7 @@ public final class PollingFilter extends OncePerRequestFilter {
             return;
         }
         if (!origins.allows(request)) {
-            EngineError.FORBIDDEN.send(response);
+            EngineIoError.FORBIDDEN.send(response);
             return;
         }
         String origin = request.getHeader(HttpHeaders.ORIGIN);

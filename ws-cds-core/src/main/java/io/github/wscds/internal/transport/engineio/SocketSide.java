@@ -17,14 +17,14 @@ final class SocketSide implements LinkListener {
 
     private static final Duration UPGRADE_TIMEOUT = Duration.ofSeconds(10);
 
-    private final EngineSession session;
-    private final EngineOptions options;
+    private final EngineIoSession session;
+    private final EngineIoOptions options;
     private final CompletableFuture<Link> probed = new CompletableFuture<>();
     private volatile @Nullable Link link;
     private volatile boolean carrying;
     private boolean probing;
 
-    SocketSide(EngineSession session, EngineOptions options, boolean fromStart) {
+    SocketSide(EngineIoSession session, EngineIoOptions options, boolean fromStart) {
         this.session = session;
         this.options = options;
         this.carrying = fromStart;

@@ -2,8 +2,8 @@ package io.github.wscds.internal.transport.socketio;
 
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.transport.LinkListener;
-import io.github.wscds.internal.transport.engineio.EngineAcceptor;
-import io.github.wscds.internal.transport.engineio.EngineOptions;
+import io.github.wscds.internal.transport.engineio.EngineIoAcceptor;
+import io.github.wscds.internal.transport.engineio.EngineIoOptions;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -13,7 +13,7 @@ import org.springframework.web.server.ResponseStatusException;
 import tools.jackson.databind.JsonNode;
 
 /** Starts Socket.IO on each Engine.IO session, and caps the sessions that are in no namespace. */
-public final class SocketIoServer implements EngineAcceptor {
+public final class SocketIoServer implements EngineIoAcceptor {
 
     private final Lobby.Host host;
     private final Options options;
@@ -45,5 +45,5 @@ public final class SocketIoServer implements EngineAcceptor {
      * @param json parses a payload, and throws a {@code WsException} for one that is not JSON
      */
     public record Options(
-            Duration connectTimeout, int maxPending, Function<byte[], JsonNode> json, EngineOptions engine) {}
+            Duration connectTimeout, int maxPending, Function<byte[], JsonNode> json, EngineIoOptions engine) {}
 }

@@ -1,8 +1,0 @@
-package io.github.wscds.internal.dispatch;
-
-/** Application code, which may throw anything. */
-@FunctionalInterface
-interface Work {
-
-    void run() throws Throwable;
-}

@@ -1,0 +1,72 @@
+package io.github.wscds.internal.dispatch.connection;
+
+import io.github.wscds.internal.limit.Limits;
+
+/** The clocks of one connection. Only the engine's timer asks it for verdicts. */
+final class Liveness {
+
+    private final Limits limits;
+    private volatile boolean started;
+    private volatile long lastHeard = System.nanoTime();
+    private volatile long waitingSince = lastHeard;
+    private long lastPing = lastHeard;
+    private long lastUnsent = Long.MAX_VALUE;
+
+    Liveness(Limits limits) {
+        this.limits = limits;
+    }
+
+    /** Pings can be written from now on. */
+    void start() {
+        heard();
+        started = true;
+    }
+
+    void heard() {
+        lastHeard = System.nanoTime();
+    }
+
+    /**
+     * Tells what the heartbeat asks for.
+     *
+     * @param deaf whether reading is paused. An answer could not be heard then, so none is expected.
+     */
+    Verdict check(long now, boolean deaf) {
+        if (!started) {
+            return Verdict.FINE;
+        }
+        long interval = limits.timing().heartbeatInterval().toNanos();
+        if (deaf) {
+            lastHeard = now;
+        }
+        if (lastPing - lastHeard > 0) {
+            return now - lastPing >= limits.timing().heartbeatTimeout().toNanos() ? Verdict.DEAD : Verdict.FINE;
+        }
+        // A paused connection is still pinged, so that proxies do not take it for idle.
+        if (now - (deaf ? lastPing : lastHeard) >= interval) {
+            lastPing = now;
+            return Verdict.PING;
+        }
+        return Verdict.FINE;
+    }
+
+    /** The connection has begun to wait for its link to end. */
+    void startWaiting() {
+        waitingSince = System.nanoTime();
+    }
+
+    /** Tells whether a link that should open or end has made no progress for the send timeout. */
+    boolean hasWaitedTooLong(long now, long unsent) {
+        if (unsent < lastUnsent) {
+            lastUnsent = unsent;
+            waitingSince = now;
+        }
+        return now - waitingSince > limits.outbound().sendTimeout().toNanos();
+    }
+
+    enum Verdict {
+        FINE,
+        PING,
+        DEAD
+    }
+}

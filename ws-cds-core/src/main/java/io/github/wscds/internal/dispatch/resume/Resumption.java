@@ -1,0 +1,131 @@
+package io.github.wscds.internal.dispatch.resume;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.wscds.Audience;
+import io.github.wscds.WsHandshake;
+import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.dispatch.connection.Connection;
+import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.recovery.History;
+import io.github.wscds.internal.recovery.Journal;
+import io.github.wscds.internal.recovery.Offset;
+import io.github.wscds.spi.WsMessage;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.JsonNodeFactory;
+
+/**
+ * What a returning client gets before the live events. While it replays, live events are withheld, since the journal
+ * has them too. It sends only when the queue has room, so a long replay is paced by the client.
+ */
+public final class Resumption {
+
+    private final Connection connection;
+    private final History history;
+    private final @Nullable Journal journal;
+    private final Request request;
+    private final @Nullable Offset headAtConnect;
+    private @Nullable Offset cursor;
+    private boolean recovered;
+    private volatile boolean replaying = true;
+
+    public Resumption(Connection connection, History history, Request request) {
+        this.connection = connection;
+        this.history = history;
+        this.journal = history.journal(connection.path());
+        this.request = request;
+        this.headAtConnect = journal == null ? null : journal.head();
+    }
+
+    public List<String> contexts() {
+        return request.contexts();
+    }
+
+    public boolean isReplaying() {
+        return replaying;
+    }
+
+    /** Decides whether nothing was lost. The offset may come from a node that is ahead of this one. */
+    public boolean decide(boolean inAllContexts) {
+        Offset offset = Offset.parse(request.offset());
+        if (journal != null && offset != null) {
+            history.store().catchUp();
+            recovered = inAllContexts && journal.reaches(offset);
+        }
+        cursor = recovered ? offset : headAtConnect;
+        return recovered;
+    }
+
+    public void replay() {
+        if (journal == null) {
+            finish(Journal.resumed(false, null));
+            return;
+        }
+        while (replaying && connection.isOpen()) {
+            for (Journal.Entry entry : journal.after(requireNonNull(cursor), recovered, this::finish)) {
+                if (!connection.queue().hasRoom()) {
+                    connection
+                            .queue()
+                            .whenRoom(
+                                    () -> connection.node().threads().handlers().execute(this::replay));
+                    return;
+                }
+                cursor = entry.offset();
+                if (isMeantForIt(entry)) {
+                    take(entry.command().action());
+                }
+            }
+        }
+    }
+
+    /**
+     * A command to enter is not repeated, as an old offset would then lead back into a context. And after a loss no offset
+     * is given until the client has been told, or it could resume from there and never learn of it.
+     */
+    private void take(Command.Action action) {
+        if (action instanceof Command.Enter enter) {
+            recovered &= connection.member().values(Audience.Layer.CONTEXT).containsAll(enter.contexts());
+        } else if (action instanceof Command.Send send) {
+            Message event = send.message();
+            connection.sender().sendOwn(recovered ? event : event.withOffset(null));
+        }
+    }
+
+    private boolean isMeantForIt(Journal.Entry entry) {
+        UUID sender = entry.command().selector().sender();
+        return connection.member().isSelectedBy(entry.command())
+                && (sender == null
+                        || !(sender.equals(connection.id())
+                                || request.previous().contains(sender.toString())));
+    }
+
+    private void finish(WsMessage resumed) {
+        connection
+                .sender()
+                .sendOwn(Message.of(resumed.withHeaders(JsonNodeFactory.instance
+                        .objectNode()
+                        .put("connection", connection.id().toString()))));
+        replaying = false;
+    }
+
+    /**
+     * What a client asks for.
+     *
+     * @param previous the ids of its earlier connections, whose broadcasts to the others it is spared
+     */
+    public record Request(String offset, List<String> contexts, List<String> previous) {
+
+        /** Returns null if the client asks for nothing, or for no more than a first offset of a service that has none. */
+        public static @Nullable Request of(WsHandshake handshake, boolean kept) {
+            String offset = handshake.query().getFirst("resume");
+            return offset == null || (offset.isEmpty() && !kept)
+                    ? null
+                    : new Request(
+                            offset,
+                            handshake.query().getOrDefault("context", List.of()),
+                            handshake.query().getOrDefault("previous", List.of()));
+        }
+    }
+}
