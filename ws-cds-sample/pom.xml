@@ -13,6 +13,11 @@
   <name>ws-cds-sample</name>
   <description>A chat with rooms, direct messages and two tenants</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.wscds</groupId>

@@ -1,7 +1,7 @@
 // Does what a new user does: clones, installs, and runs the README's service, dependency and script in a new application.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -20,7 +20,12 @@ if (existsSync(join(project, ".git"))) {
 } else {
   cpSync(project, clone, { recursive: true, filter: (path) => !/\/(node_modules|target)$/.test(path) });
 }
-maven(clone, "-Dmaven.test.skip", "-pl", "ws-cds-starter", "-am", "install");
+maven(clone, "-Dmaven.test.skip", "-pl", "ws-cds-starter,ws-cds-test", "-am", "install");
+for (const module of ["ws-cds-core", "ws-cds-autoconfigure", "ws-cds-test"]) {
+  const built = readdirSync(join(clone, module, "target")).join(" ");
+  assert.match(built, /-sources\.jar/);
+  assert.match(built, /-javadoc\.jar/);
+}
 
 const readme = readFileSync(join(clone, "README.md"), "utf8");
 const example = (language) => readme.split("```").find((block) => block.startsWith(`${language}\n`)).slice(language.length);
