@@ -102,8 +102,8 @@ public final class Audience {
 
     /**
      * Merges the filters of another audience into these, layer by layer. Its operators win where both set one. Since
-     * {@link #everyone()} has no filters, merging it changes nothing. Otherwise the result is wider than either: it has
-     * whoever one of them includes, unless {@link #includeOperator} asks for a match in every layer.
+     * {@link #everyone()} has no filters, merging it changes nothing. Otherwise exclusions add up, and so do inclusions:
+     * the result includes whoever one of them does, unless {@link #includeOperator} asks for a match in every layer.
      */
     public Audience with(Audience other) {
         if (equals(EVERYONE)) {

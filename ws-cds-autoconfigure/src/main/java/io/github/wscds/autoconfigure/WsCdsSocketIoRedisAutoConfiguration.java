@@ -29,7 +29,7 @@ public final class WsCdsSocketIoRedisAutoConfiguration {
     WsCdsSocketIoRedisAutoConfiguration() {}
 
     @Bean
-    NodeJsBridge wsCdsNodeBridge(
+    NodeJsBridge wsCdsNodeJsBridge(
             SocketIoProperties properties,
             ObjectProvider<WsClusterAdapter> adapter,
             ObjectProvider<Losses> losses,
@@ -47,7 +47,7 @@ public final class WsCdsSocketIoRedisAutoConfiguration {
 
     @Bean
     @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
-    SmartInitializingSingleton wsCdsNodeSubscriptions(
+    SmartInitializingSingleton wsCdsNodeJsSubscriptions(
             SocketIoProperties properties, NodeJsBridge bridge, ModelSource models, WsFacade facade, Callers callers) {
         return () -> {
             if (callers.hasTenants() != (properties.redis().tenant() != null)) {

@@ -147,12 +147,28 @@ class JavaClientTests {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void itReturnsAtOnceAfterTheServersCloseFrame(boolean socketIo) {
+        WsClient client = connect(APP.port(), "/ws/greeter", "json", socketIo);
+        client.call("sync", null, Void.class).join();
+        client.on("welcome", Integer.class, heard::add).emit("sync", "x".repeat(1_100_000));
+        assertThat(next()).isEqualTo(2);
+    }
+
     @Test
     void listenersOfTheSetUpHearTheGreetingAndOnlyTheirOwnName() {
         APP.track(WsClient.builder(URI.create("ws://127.0.0.1:" + APP.port() + "/ws/greeter"))
                 .header("Authorization", ALICE)
                 .connect(client -> client.on("welcome", Integer.class, heard::add)));
         assertThat(next()).isEqualTo(2);
+    }
+
+    @Test
+    void aCloudEventIsHeardUnderItsDottedName() {
+        connect(APP.port(), "/ws/cloudevent", "cloudevent", false).on("order.created", Hub.Sum.class, heard::add);
+        APP.ws().emit("cloudevent", "order.created", new Hub.Sum(1));
+        assertThat(next()).isEqualTo(new Hub.Sum(1));
     }
 
     @WsService
@@ -163,6 +179,9 @@ class JavaClientTests {
             socket.emit("not.welcome", 1);
             socket.emit("welcome", 2);
         }
+
+        @WsEvent
+        void sync() {}
     }
 
     @Test

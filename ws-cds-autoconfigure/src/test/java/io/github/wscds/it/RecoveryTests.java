@@ -1,6 +1,7 @@
 package io.github.wscds.it;
 
 import static io.github.wscds.it.support.Json.json;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -17,6 +18,7 @@ import io.github.wscds.client.WsClient;
 import io.github.wscds.client.WsClientBuilder;
 import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.recovery.History;
+import io.github.wscds.internal.recovery.HistoryStore;
 import io.github.wscds.internal.support.Digests;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
@@ -199,13 +201,16 @@ class RecoveryTests {
         client.sendText("41/ws/hub,");
         await().until(() -> app.bean(Engine.class).connectionCount() == 0);
 
+        HistoryStore notes = app.bean(History.class).store();
+        String key = Digests.of(List.of("/ws/hub", "", "alice", pid));
+        notes.remember(key, requireNonNull(notes.recall(key)));
+
         Client other = app.connect("/ws/hub", "carol");
         assertThat(client.sendText(join).nextText()).startsWith("44").contains("503");
         other.close();
         await().until(() -> app.bean(Engine.class).connectionCount() == 0);
         assertThat(client.sendText(join).nextText()).startsWith("40").contains(pid);
-        assertThat(app.bean(History.class).store().recall(Digests.of(List.of("/ws/hub", "", "alice", pid))))
-                .isNull();
+        assertThat(notes.recall(key)).isNull();
     }
 
     @Test

@@ -8,6 +8,7 @@ import io.github.wscds.Audience;
 import io.github.wscds.WsFacade;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.cluster.redis.RedisAdapter;
+import io.github.wscds.internal.recovery.RedisStore;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Redis;
@@ -179,8 +180,16 @@ class RedisRecoveryTests {
                     .start()) {
                 assertThat(client.next("n").asInt()).isOne();
                 assertThat(job.bean(Losses.class).count(Losses.Reason.UNSENT)).isZero();
+
+                RedisStore store = job.bean(RedisStore.class);
+                redis.ask("ACL", "SETUSER", "default", "-eval");
+                job.ws().emit("news", "n", 2);
+                await().until(() -> !store.isConnected());
+                redis.ask("ACL", "SETUSER", "default", "+eval");
+                assertThat(client.next("n").asInt()).isEqualTo(2);
+                await().until(store::isConnected);
             }
-            assertThat(RecoveryTests.resume(server, "alice", offset, "")).containsExactly(1, true);
+            assertThat(RecoveryTests.resume(server, "alice", offset, "")).containsExactly(1, 2, true);
         }
     }
 

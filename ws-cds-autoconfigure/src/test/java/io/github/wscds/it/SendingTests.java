@@ -58,6 +58,8 @@ class SendingTests {
     @Test
     void anAnswerThatDoesNotFitClosesEvenAClientWhoseEventsAreDropped() {
         RawClient stalled = APP.raw("/ws/desk", "alice");
+        stalled.send("{\"event\":\"unknown\"}");
+        stalled.readText();
         await().until(() -> {
             APP.ws().emit("desk", "filler", "x".repeat(500_000));
             return APP.exceeded(Limit.SEND_BUFFER) > 20;

@@ -241,6 +241,8 @@ class TransactionTests {
                 {'send':{'event':'e','uid':'0190a1b2-0000-7000-8000-000000000001','data':1},'tenant':null,
                  'include':{'operator':'OR','layers':{}},'exclude':{'operator':'OR','layers':{}},'sender':null}""").toString();
         String insert = "INSERT INTO ws_cds_outbox (version, service, command) VALUES (?, '/ws/orders', ?)";
+        MeterRegistry meters = app.bean(MeterRegistry.class);
+        double relayed = meters.get("ws.cds.outbox.relayed").functionCounter().count();
         jdbc.update(insert, 1, "damaged");
         jdbc.update(insert, 99, command);
         jdbc.update(insert, 1, command);
@@ -249,11 +251,10 @@ class TransactionTests {
                         jdbc.queryForList("SELECT error FROM ws_cds_outbox ORDER BY id", String.class))
                 .satisfiesExactly(first -> assertThat(first).contains("not valid JSON"), second -> assertThat(second)
                         .contains("version is 99")));
-        MeterRegistry meters = app.bean(MeterRegistry.class);
         assertThat(meters.get("ws.cds.outbox.poisoned").functionCounter().count())
                 .isEqualTo(2);
         await().until(() ->
-                meters.get("ws.cds.outbox.relayed").functionCounter().count() >= 2);
+                meters.get("ws.cds.outbox.relayed").functionCounter().count() >= relayed + 2);
     }
 
     @Test

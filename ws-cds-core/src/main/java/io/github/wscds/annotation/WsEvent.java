@@ -38,7 +38,7 @@ import java.lang.annotation.Target;
  * contexts, and may take {@code context}, {@code contexts}, {@code exit} and {@code reset}.
  *
  * <p>Only a {@code WsCloseException} from {@code wsConnect} refuses the client. After any other failure there, a denial by
- * {@code @PreAuthorize} too, it stays connected.
+ * {@code @PreAuthorize} too, it stays connected, unless {@code ws-cds.close-on-error} is set.
  */
 @Target({ElementType.TYPE, ElementType.METHOD})
 @Retention(RetentionPolicy.RUNTIME)

@@ -49,7 +49,7 @@ final class DefaultClient implements WsClient {
     private final Duration firstBackoff;
     private final Duration longestBackoff;
     private final ExecutorService listenerThread;
-    private final Map<String, List<Consumer<WsMessage>>> listeners = new ConcurrentHashMap<>();
+    private final List<Listener> listeners = new CopyOnWriteArrayList<>();
     private final Map<String, CompletableFuture<WsMessage>> calls = new ConcurrentHashMap<>();
     private final Bookmark bookmark = new Bookmark();
     private final AtomicLong ids = new AtomicLong();
@@ -101,9 +101,7 @@ final class DefaultClient implements WsClient {
     @Override
     public <T> WsClient on(String event, Class<T> type, BiConsumer<? super T, WsHeaders> listener) {
         Function<WsMessage, T> binder = codec.binder(type);
-        listeners
-                .computeIfAbsent(event, key -> new CopyOnWriteArrayList<>())
-                .add(message -> listener.accept(binder.apply(message), codec.headers(message)));
+        listeners.add(new Listener(event, message -> listener.accept(binder.apply(message), codec.headers(message))));
         return this;
     }
 
@@ -180,6 +178,17 @@ final class DefaultClient implements WsClient {
         listenerThread.shutdown();
     }
 
+    private record Listener(String event, Consumer<WsMessage> action) {
+
+        void tell(WsMessage message) {
+            try {
+                action.accept(message);
+            } catch (RuntimeException ex) {
+                logger.error("A listener for '" + event + "' failed", ex);
+            }
+        }
+    }
+
     /** Each try at connecting has its own, so that late news of an earlier one is ignored. */
     private final class Attempt implements Channel.Events {
 
@@ -231,16 +240,10 @@ final class DefaultClient implements WsClient {
         }
 
         private void tell(WsMessage message) {
-            String event = message.event();
-            for (Consumer<WsMessage> listener :
-                    listeners.getOrDefault(event, listeners.getOrDefault(codec.shortName(message), List.of()))) {
-                listenerThread.execute(() -> {
-                    try {
-                        listener.accept(message);
-                    } catch (RuntimeException ex) {
-                        logger.error("A listener for " + LogFormatUtils.formatValue(event, true) + " failed", ex);
-                    }
-                });
+            for (Listener listener : listeners) {
+                if (codec.is(listener.event(), message)) {
+                    listenerThread.execute(() -> listener.tell(message));
+                }
             }
         }
 

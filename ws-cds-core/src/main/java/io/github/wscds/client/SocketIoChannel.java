@@ -14,8 +14,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -23,7 +21,6 @@ import org.json.JSONArray;
 import org.json.JSONException;
 import org.json.JSONObject;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.NestedExceptionUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -35,8 +32,6 @@ import tools.jackson.databind.node.ObjectNode;
 final class SocketIoChannel implements Channel {
 
     private static final Log logger = LogFactory.getLog(SocketIoChannel.class);
-
-    private static final Pattern HTTP_STATUS = Pattern.compile("but was '(\\d{3})");
 
     private final Socket socket;
     private final ClientCodec codec;
@@ -58,11 +53,14 @@ final class SocketIoChannel implements Channel {
                 .setTransports(new String[] {"websocket"})
                 .setExtraHeaders(extra)
                 .build();
+        options.webSocketFactory = SocketIoListener.factory(events);
         Socket socket = IO.socket(URI.create(url.toString().replaceFirst("^ws", "http")), options);
         SocketIoChannel channel = new SocketIoChannel(socket, codec, events);
         socket.on(Socket.EVENT_CONNECT, arguments -> events.opened());
         socket.on(Socket.EVENT_CONNECT_ERROR, arguments -> {
-            events.refused(status(arguments[0]));
+            if (arguments[0] instanceof JSONObject refusal) {
+                events.refused(status(toTree(refusal)));
+            }
             events.ended(Arrays.toString(arguments), false);
         });
         socket.on(
@@ -73,14 +71,7 @@ final class SocketIoChannel implements Channel {
         return channel;
     }
 
-    /** A namespace names the status of its refusal. That of a handshake shows only in the text of an exception. */
-    private static int status(Object error) {
-        if (error instanceof Throwable failure) {
-            Matcher status = HTTP_STATUS.matcher(
-                    NestedExceptionUtils.getMostSpecificCause(failure).toString());
-            return status.find() ? Integer.parseInt(status.group(1)) : 0;
-        }
-        JsonNode refusal = toTree(error);
+    private static int status(JsonNode refusal) {
         return refusal.at("/data/code")
                 .intValue(refusal.path("message").asString("").equals("Invalid namespace") ? 404 : 0);
     }

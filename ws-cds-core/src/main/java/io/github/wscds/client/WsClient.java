@@ -37,7 +37,7 @@ public interface WsClient extends AutoCloseable {
         return on(event, type, (data, headers) -> listener.accept(data));
     }
 
-    /** Listens to an event and its headers. A CloudEvent is matched by its whole type, or by the part after the last dot. */
+    /** Listens to an event and its headers. A CloudEvent is matched by its whole type, or by what follows any dot in that. */
     <T> WsClient on(String event, Class<T> type, BiConsumer<? super T, WsHeaders> listener);
 
     /** Sends an event, and returns what completes when it has been handed to the network. */

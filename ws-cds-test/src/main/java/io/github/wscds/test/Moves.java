@@ -48,7 +48,7 @@ final class Moves {
     }
 
     Optional<Move> any(Trial trial) {
-        List<Transition> leaving = contract.rules().leaving(trial.progress().state());
+        List<Transition> leaving = contract.rules().leaving(trial.standing().state());
         return contract.rules().transitions().isEmpty()
                 ? first(events(), event -> valid(trial, event, null))
                 : first(leaving, step -> along(trial, step));
@@ -56,7 +56,7 @@ final class Moves {
 
     /** Returns a move on a shortest way to one of some transitions. */
     Optional<Move> towards(Trial trial, Set<Transition> goals) {
-        List<Transition> leaving = contract.rules().leaving(trial.progress().state());
+        List<Transition> leaving = contract.rules().leaving(trial.standing().state());
         Set<Transition> near = new HashSet<>(goals);
         do {
             Optional<Move> move = first(leaving.stream().filter(near::contains).toList(), step -> along(trial, step));
@@ -79,7 +79,7 @@ final class Moves {
     Optional<Move> valid(Trial trial, String event, @Nullable Transition wanted) {
         return draws(event)
                 .filter(data -> {
-                    Standing.Step step = trial.progress().received(event, data, false);
+                    Standing.Step step = trial.standing().received(event, data, false);
                     return step.violation() == null && (wanted == null || wanted.equals(step.taken()));
                 })
                 .findFirst()

@@ -27,7 +27,7 @@ final class Trial implements AutoCloseable {
     private final List<Move> played = new ArrayList<>();
     private final List<Transition> taken = new ArrayList<>();
     private WsTestClient client;
-    private Standing progress;
+    private Standing standing;
 
     Trial(Contract contract, WsTestConnector connector, Map<String, Runnable> provocations) {
         this.contract = contract;
@@ -38,12 +38,12 @@ final class Trial implements AutoCloseable {
             throw new AssertionError(
                     "The runner cannot connect, as " + start.violation() + ". Meet that with connectAs().");
         }
-        this.progress = start.after();
+        this.standing = start.after();
         this.client = connector.connect();
     }
 
-    Standing progress() {
-        return progress;
+    Standing standing() {
+        return standing;
     }
 
     List<Move> played() {
@@ -64,13 +64,13 @@ final class Trial implements AutoCloseable {
 
     /** Tells whether a move is now what its kind says. */
     boolean fits(Move move) {
-        boolean ordered = contract.rules().leaving(progress.state()).stream()
+        boolean ordered = contract.rules().leaving(standing.state()).stream()
                 .anyMatch(step -> step.on().equals(move.event()));
         return move.kind() == Move.Kind.RECONNECT
                 || (isOpen()
                         && switch (move.kind()) {
                             case SEND ->
-                                progress.received(move.event(), move.data(), false)
+                                standing.received(move.event(), move.data(), false)
                                                 .violation()
                                         == null;
                             case OUT_OF_ORDER -> !ordered;
@@ -98,7 +98,7 @@ final class Trial implements AutoCloseable {
                 } else {
                     client.close();
                 }
-                progress = connector.start(contract).after();
+                standing = connector.start(contract).after();
                 client = connector.connect();
             }
         }
@@ -106,14 +106,14 @@ final class Trial implements AutoCloseable {
     }
 
     private void send(Move move) {
-        Standing.Step step = progress.received(move.event(), move.data(), false);
-        progress = step.after();
+        Standing.Step step = standing.received(move.event(), move.data(), false);
+        standing = step.after();
         WsMessage answer =
                 require(client.ask(move.event(), move.data()), "'" + move.event() + "' gets no answer", false);
         if (answer != null && answer.event().equals(WsMessage.ERROR)) {
-            progress = progress.undo(step);
+            standing = standing.undo(step);
         } else {
-            check(answer == null ? null : progress.checkResult(move.event(), answer.data()));
+            check(answer == null ? null : standing.checkResult(move.event(), answer.data()));
             Optional.ofNullable(step.taken()).ifPresent(taken::add);
         }
     }
@@ -124,7 +124,7 @@ final class Trial implements AutoCloseable {
             throw new Fault("'" + move.event() + "' is accepted "
                     + (move.kind() == Move.Kind.INVALID
                             ? "with invalid data"
-                            : "out of order, in '" + progress.state() + "'"));
+                            : "out of order, in '" + standing.state() + "'"));
         }
     }
 
@@ -133,7 +133,7 @@ final class Trial implements AutoCloseable {
         client.catchUp();
         drain();
         while (isOpen()) {
-            String state = progress.state();
+            String state = standing.state();
             List<Transition> own = contract.rules().leaving(state).stream()
                     .filter(step -> !step.anywhere())
                     .toList();
@@ -146,7 +146,7 @@ final class Trial implements AutoCloseable {
                 break;
             }
             require(
-                    message -> !progress.state().equals(state),
+                    message -> !standing.state().equals(state),
                     "there is no reply in '" + state + "', where one of " + due + " is due",
                     false);
         }
@@ -172,7 +172,7 @@ final class Trial implements AutoCloseable {
     /** Checks the postconditions of the end. */
     void finish() {
         settle();
-        check(progress.checkEnd());
+        check(standing.checkEnd());
     }
 
     /** Reads up to a message, or returns null if the server closes first. */
@@ -199,9 +199,9 @@ final class Trial implements AutoCloseable {
     private @Nullable WsMessage next(Duration timeout) {
         WsMessage message = transcript().take(any -> true, timeout);
         if (message != null && EventNames.isFree(message.event())) {
-            Standing.Step step = progress.sent(message.event(), message.data());
+            Standing.Step step = standing.sent(message.event(), message.data());
             check(step.violation());
-            progress = step.after();
+            standing = step.after();
             Optional.ofNullable(step.taken()).ifPresent(taken::add);
         }
         return message;

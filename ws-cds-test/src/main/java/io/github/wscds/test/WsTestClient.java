@@ -159,7 +159,7 @@ public final class WsTestClient implements AutoCloseable {
 
     private Predicate<WsMessage> named(String event) {
         return message ->
-                message.event().equals(event) || codec.shortName(message).equals(event);
+                codec.is(event, message);
     }
 
     private AssertionError failure(String expected) {

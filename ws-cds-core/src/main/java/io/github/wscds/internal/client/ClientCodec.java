@@ -25,7 +25,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
-import org.springframework.util.StringUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
@@ -134,9 +133,11 @@ public final class ClientCodec implements WsFormat.Service {
         };
     }
 
-    /** Returns the part of a CloudEvent's type after the last dot, or in another format the event's name. */
-    public String shortName(WsMessage message) {
-        return format.name().equals(CloudEventsFormat.NAME) ? StringUtils.unqualify(message.event()) : message.event();
+    /** Tells whether a message is an event. A CloudEvent is also known by what follows any dot in its type. */
+    public boolean is(String event, WsMessage message) {
+        return message.event().equals(event)
+                || (format.name().equals(CloudEventsFormat.NAME)
+                        && message.event().endsWith("." + event));
     }
 
     public WsException error(WsMessage message) {

@@ -92,7 +92,8 @@ public final class Entities implements RouteSource, WsArgumentResolver {
             throw new DeclarationException(
                     place,
                     "names a path where there is no service",
-                    "Use one of " + model.services().keySet() + ".");
+                    "Declare a @WsService there, or use one of "
+                            + model.services().keySet() + ".");
         }
     }
 

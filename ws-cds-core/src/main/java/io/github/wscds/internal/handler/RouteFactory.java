@@ -64,12 +64,13 @@ public final class RouteFactory {
     /** Returns the routes that are not declared by methods. */
     public Map<String, Route> contributed(ServiceModel service) {
         Map<String, Route> routes = new HashMap<>();
-        WsRateLimit limit = service.annotation(WsRateLimit.class);
-        List<WsInterceptor> interceptors = Stream.concat(
-                        Stream.ofNullable(limit)
-                                .map(declared -> rateLimiter(declared, "The service at " + service.path())),
-                        shared(service).stream())
-                .toList();
+        Stream<WsInterceptor> limits = service.beans().stream()
+                .map(bean -> AnnotatedElementUtils.findMergedAnnotation(bean.type(), WsRateLimit.class))
+                .filter(Objects::nonNull)
+                .distinct()
+                .map(limit -> rateLimiter(limit, "The service at " + service.path()));
+        List<WsInterceptor> interceptors =
+                Stream.concat(limits, shared(service).stream()).toList();
         sources().forEach(source -> source.actions(service)
                 .forEach((event, action) -> routes.put(
                         event,

@@ -44,6 +44,8 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
     private volatile @Nullable StreamReader reader;
     private volatile boolean running;
 
+    private volatile boolean failing;
+
     /** Before the first start, events wait as they do in an outage. */
     private volatile boolean stopped;
 
@@ -115,7 +117,7 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
 
     /** Tells whether both of its connections work, or are not needed. */
     public boolean isConnected() {
-        return reader == null || (reading.get() != null && writing.get() != null);
+        return reader == null ? !failing || writer.size() == 0 : reading.get() != null && writing.get() != null;
     }
 
     @Override
@@ -157,8 +159,10 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
             connected.set(streams);
             while (workers.contains(Thread.currentThread())) {
                 step.take(streams);
+                failing = false;
             }
         } catch (RuntimeException ex) {
+            failing = true;
             if (running) {
                 outages.add(
                         1,

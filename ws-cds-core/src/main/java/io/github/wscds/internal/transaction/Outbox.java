@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.wscds.internal.cluster.CommandJson;
 import io.github.wscds.internal.cluster.Relay;
 import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.support.DaemonThreads;
 import io.github.wscds.internal.support.Tally;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -145,8 +146,7 @@ public final class Outbox implements SmartLifecycle {
 
     @Override
     public void start() {
-        Thread thread = new Thread(this::work, "ws-cds-outbox");
-        thread.setDaemon(true);
+        Thread thread = new DaemonThreads("outbox").newThread(this::work);
         worker = thread;
         thread.start();
     }

@@ -71,6 +71,8 @@ public final class SpringTransactions implements Transactions {
         private boolean undone;
         private boolean prepared;
 
+        private @Nullable RuntimeException notStored;
+
         /**
          * Creates the emit.
          *
@@ -118,7 +120,7 @@ public final class SpringTransactions implements Transactions {
                 try {
                     beforeCommit(TransactionSynchronizationManager.isCurrentTransactionReadOnly());
                 } catch (RuntimeException ex) {
-                    logger.debug("An event was not stored, in a transaction that has probably failed already", ex);
+                    notStored = ex;
                 }
             }
         }
@@ -126,6 +128,9 @@ public final class SpringTransactions implements Transactions {
         @Override
         public void afterCompletion(int status) {
             if (status == STATUS_COMMITTED && !undone) {
+                if (notStored != null) {
+                    logger.error("An event could not be stored in its transaction, and is stored after it", notStored);
+                }
                 afterwards.accept(prepared);
             }
         }

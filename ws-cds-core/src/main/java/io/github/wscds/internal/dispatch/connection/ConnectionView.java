@@ -14,10 +14,10 @@ import org.jspecify.annotations.Nullable;
 /** What the application sees of any connection. */
 public abstract class ConnectionView implements WsConnection {
 
-    public final Connection connection;
+    protected final Connection connection;
     private final Map<WsAttribute<?>, Object> attributes = new ConcurrentHashMap<>();
 
-    public ConnectionView(Connection connection) {
+    protected ConnectionView(Connection connection) {
         this.connection = connection;
     }
 

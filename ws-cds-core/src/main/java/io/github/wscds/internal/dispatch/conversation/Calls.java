@@ -48,7 +48,7 @@ final class Calls {
     }
 
     Connection connection() {
-        return socket.connection;
+        return socket.connection();
     }
 
     Payloads payloads() {

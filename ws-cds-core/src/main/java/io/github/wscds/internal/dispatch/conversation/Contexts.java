@@ -32,7 +32,7 @@ public final class Contexts {
      * @return the data for the {@code wsContext} handler, in which every field is present
      */
     JsonNode request(DefaultSocket socket, List<WsContextGuard> guards, JsonNode data) {
-        Connection connection = socket.connection;
+        Connection connection = socket.connection();
         if (!(data instanceof ObjectNode request)) {
             throw new WsException(
                     WsErrorCode.INVALID_ARGUMENT, "'data' must be an object with context, contexts or reset");

@@ -40,6 +40,10 @@ final class DefaultSocket extends ConnectionView implements WsSocket {
         this.handlers = handlers;
     }
 
+    Connection connection() {
+        return connection;
+    }
+
     @Override
     public void emit(Object event) {
         connection.sender().sendOwn(prepare(event, Audience.everyone()).message());

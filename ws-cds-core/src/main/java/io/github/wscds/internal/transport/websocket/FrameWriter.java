@@ -3,8 +3,9 @@ package io.github.wscds.internal.transport.websocket;
 import io.github.wscds.internal.transport.Frame;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /** Lays out frames as a server sends them: final, unmasked, and with the shortest length field (RFC 6455, 5.2). */
 final class FrameWriter {
@@ -18,27 +19,31 @@ final class FrameWriter {
     /** A batch above this size is worth a buffer that is still in the CPU's cache: filling fresh memory cost a quarter of a write. */
     private static final int MIN_REUSED = 1024;
 
-    /** Holds a full batch of the send queue. */
-    private static final int SPARE_SIZE = 72 * 1024;
+    private static final int MAX_REUSED = 128 * 1024;
 
-    private static final ThreadLocal<@Nullable ByteBuffer> SPARE = new ThreadLocal<>();
+    /** One for each power of two, so that a stalled client holds on to at most twice its batch. */
+    private static final ThreadLocal<Map<Integer, ByteBuffer>> SPARES = ThreadLocal.withInitial(HashMap::new);
 
     private FrameWriter() {}
 
     /** Takes back what {@link #write} returned, once the socket has all of it. */
     static void release(ByteBuffer[] written) {
-        if (written[0].capacity() == SPARE_SIZE) {
-            SPARE.set(written[0]);
+        if (isReused(written[0].capacity())) {
+            SPARES.get().put(written[0].capacity(), written[0]);
         }
     }
 
     private static ByteBuffer buffer(int capacity) {
-        if (capacity < MIN_REUSED || capacity > SPARE_SIZE) {
+        if (!isReused(capacity)) {
             return ByteBuffer.allocate(capacity);
         }
-        ByteBuffer spare = SPARE.get();
-        SPARE.set(null);
-        return spare != null ? spare.clear() : ByteBuffer.allocate(SPARE_SIZE);
+        int size = Integer.highestOneBit(capacity - 1) << 1;
+        ByteBuffer spare = SPARES.get().remove(size);
+        return spare != null ? spare.clear() : ByteBuffer.allocate(size);
+    }
+
+    private static boolean isReused(int capacity) {
+        return capacity >= MIN_REUSED && capacity <= MAX_REUSED;
     }
 
     static ByteBuffer[] write(List<Frame> frames) {

@@ -19,6 +19,7 @@ class FrameWriterTests {
         ByteBuffer[] pending = write('a');
         ByteBuffer[] done = write('b');
         FrameWriter.release(done);
+        assertThat(pending[0].capacity()).isLessThan(4000);
         ByteBuffer next = write('c')[0];
         assertThat(next).isSameAs(done[0]).isNotSameAs(write('d')[0]);
         assertThat(UTF_8.decode(next.position(4)).toString()).isEqualTo("c".repeat(2000));
