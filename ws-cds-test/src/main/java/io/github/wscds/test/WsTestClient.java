@@ -158,8 +158,7 @@ public final class WsTestClient implements AutoCloseable {
     }
 
     private Predicate<WsMessage> named(String event) {
-        return message ->
-                codec.is(event, message);
+        return message -> codec.is(event, message);
     }
 
     private AssertionError failure(String expected) {
