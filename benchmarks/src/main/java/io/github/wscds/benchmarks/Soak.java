@@ -81,7 +81,7 @@ public final class Soak {
                 Arrays.toString(before),
                 Arrays.toString(after),
                 Witness.FAULTS.size());
-        Witness.FAULTS.stream().limit(20).forEach(System.out::println);
+        Witness.FAULTS.stream().limit(100).forEach(System.out::println);
         System.exit(Witness.FAULTS.isEmpty() ? 0 : 1);
     }
 
@@ -110,7 +110,7 @@ public final class Soak {
         }
         witnesses.stream()
                 .filter(witness -> witness.last() < target)
-                .forEach(witness -> Witness.FAULTS.add("A client is stuck at " + witness.last()));
+                .forEach(witness -> Witness.FAULTS.add("A client is stuck: " + witness));
     }
 
     private void publish() {

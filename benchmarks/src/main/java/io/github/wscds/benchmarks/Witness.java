@@ -42,6 +42,11 @@ final class Witness {
         return last;
     }
 
+    @Override
+    public synchronized String toString() {
+        return user + " at " + service + ", after " + last + (current == null ? "" : ", " + current.fate);
+    }
+
     /** Drops its connection without a word, and opens another. That may fail, as the node may be down. */
     synchronized void reconnect(int port) {
         leave();
@@ -57,6 +62,8 @@ final class Witness {
                         URI.create("ws://127.0.0.1:%d/ws/%s?user=%s&context=%s&resume=%s"
                                 .formatted(port, service, user, room, offset.isEmpty() ? "none" : offset)),
                         reader);
+        var unused = reader.socket.whenComplete(
+                (open, failure) -> reader.fate = failure == null ? "open" : failure.toString());
     }
 
     synchronized void leave() {
@@ -97,6 +104,19 @@ final class Witness {
 
         private final StringBuilder text = new StringBuilder();
         private CompletableFuture<WebSocket> socket = new CompletableFuture<>();
+
+        private volatile String fate = "connecting";
+
+        @Override
+        public @Nullable CompletionStage<?> onClose(WebSocket from, int code, String reason) {
+            fate = "closed with " + code;
+            return null;
+        }
+
+        @Override
+        public void onError(WebSocket from, Throwable failure) {
+            fate = failure.toString();
+        }
 
         @Override
         public @Nullable CompletionStage<?> onText(WebSocket from, CharSequence part, boolean whole) {

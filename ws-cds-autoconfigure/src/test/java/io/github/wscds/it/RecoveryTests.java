@@ -157,14 +157,22 @@ class RecoveryTests {
     }
 
     @Test
-    void afterALossNoOffsetComesBeforeTheClientIsTold() {
+    void aLossIsToldBeforeAnyEventThatFollowsIt() {
         app = App.with(News.class).set(ON).start();
         String offset = offsetOf(app, "alice");
         app.ws().enter("news", Audience.users("alice"), "a");
         app.ws().emit("news", "n", 1);
         Client client = app.connect("/ws/news?resume=" + offset, "alice");
-        assertThat(client.next()).isEqualTo(json("{'event':'n','data':1}"));
         assertThat(client.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
+        assertThat(client.next("n").asInt()).isOne();
+
+        Client unknown = app.connect("/ws/news?resume=1-1&context=noisy", "carol");
+        assertThat(unknown.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
+        assertThat(unknown.next().has("offset"))
+                .as("what came while it connected")
+                .isTrue();
+        app.ws().emit("news", "marker", null);
+        assertThat(unknown.until("marker")).isEmpty();
     }
 
     @Test
@@ -265,6 +273,9 @@ class RecoveryTests {
         @Override
         public boolean mayEnter(WsSocket socket, String context) {
             Assert.state(!context.equals("broken"), "The database is down");
+            if (context.equals("noisy")) {
+                socket.broadcastAll("n", 0);
+            }
             return !context.equals("secret");
         }
     }

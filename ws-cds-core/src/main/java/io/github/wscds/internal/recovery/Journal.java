@@ -10,6 +10,7 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -118,15 +119,16 @@ public final class Journal {
     /**
      * Returns the next events after an offset.
      *
-     * @param atEnd runs instead if there are none to be had, before any later event is delivered. It gets the frame that says so.
+     * @param atEnd runs instead if there are none to be had, before any later event is delivered. It gets the head, and
+     *     whether all after the offset was here.
      */
-    public synchronized List<Entry> after(Offset offset, boolean recovered, Consumer<WsMessage> atEnd) {
+    public synchronized List<Entry> after(Offset offset, BiConsumer<Offset, Boolean> atEnd) {
         boolean whole = reaches(offset);
         List<Entry> page = whole
                 ? entries.tailMap(offset, false).values().stream().limit(PAGE).toList()
                 : List.of();
         if (page.isEmpty()) {
-            atEnd.accept(resumed(recovered && whole, head));
+            atEnd.accept(head, whole);
         }
         return page;
     }

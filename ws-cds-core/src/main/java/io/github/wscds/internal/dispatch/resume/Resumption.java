@@ -10,15 +10,15 @@ import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.recovery.History;
 import io.github.wscds.internal.recovery.Journal;
 import io.github.wscds.internal.recovery.Offset;
-import io.github.wscds.spi.WsMessage;
 import java.util.List;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 
 /**
  * What a returning client gets before the live events. While it replays, live events are withheld, since the journal
- * has them too. It sends only when the queue has room, so a long replay is paced by the client.
+ * has them too. A loss is told before any event that follows it. It sends only when the queue has room, so a long replay is paced by the client.
  */
 public final class Resumption {
 
@@ -28,7 +28,9 @@ public final class Resumption {
     private final Request request;
     private final @Nullable Offset headAtConnect;
     private @Nullable Offset cursor;
-    private boolean recovered;
+    /** Whether the client has had its {@code wsResumed}. */
+    private boolean told;
+
     private volatile boolean replaying = true;
 
     public Resumption(Connection connection, History history, Request request) {
@@ -52,19 +54,25 @@ public final class Resumption {
         Offset offset = Offset.parse(request.offset());
         if (journal != null && offset != null) {
             history.store().catchUp();
-            recovered = inAllContexts && journal.reaches(offset);
+            if (inAllContexts && journal.reaches(offset)) {
+                cursor = offset;
+                return true;
+            }
         }
-        cursor = recovered ? offset : headAtConnect;
-        return recovered;
+        cursor = headAtConnect;
+        if (journal != null && journal.reaches(requireNonNull(cursor))) {
+            tell(false, cursor);
+        }
+        return false;
     }
 
     public void replay() {
         if (journal == null) {
-            finish(Journal.resumed(false, null));
+            finish(null, false);
             return;
         }
         while (replaying && connection.isOpen()) {
-            for (Journal.Entry entry : journal.after(requireNonNull(cursor), recovered, this::finish)) {
+            for (Journal.Entry entry : journal.after(requireNonNull(cursor), this::finish)) {
                 if (!connection.queue().hasRoom()) {
                     connection
                             .queue()
@@ -74,22 +82,19 @@ public final class Resumption {
                 }
                 cursor = entry.offset();
                 if (isMeantForIt(entry)) {
-                    take(entry.command().action());
+                    take(entry);
                 }
             }
         }
     }
 
-    /**
-     * A command to enter is not repeated, as an old offset would then lead back into a context. And after a loss no offset
-     * is given until the client has been told, or it could resume from there and never learn of it.
-     */
-    private void take(Command.Action action) {
-        if (action instanceof Command.Enter enter) {
-            recovered &= connection.member().values(Audience.Layer.CONTEXT).containsAll(enter.contexts());
-        } else if (action instanceof Command.Send send) {
-            Message event = send.message();
-            connection.sender().sendOwn(recovered ? event : event.withOffset(null));
+    /** A command to enter is not repeated, as an old offset would then lead back into a context. */
+    private void take(Journal.Entry entry) {
+        if (entry.command().action() instanceof Command.Send send) {
+            connection.sender().sendOwn(send.message());
+        } else if (entry.command().action() instanceof Command.Enter enter
+                && !connection.member().values(Audience.Layer.CONTEXT).containsAll(enter.contexts())) {
+            tell(false, entry.offset());
         }
     }
 
@@ -101,13 +106,21 @@ public final class Resumption {
                                 || request.previous().contains(sender.toString())));
     }
 
-    private void finish(WsMessage resumed) {
+    private void finish(@Nullable Offset head, boolean whole) {
+        if (!told || !whole) {
+            tell(whole, head);
+        }
+        replaying = false;
+    }
+
+    private void tell(boolean recovered, @Nullable Offset offset) {
+        told = true;
+        JsonNode headers = JsonNodeFactory.instance
+                .objectNode()
+                .put("connection", connection.id().toString());
         connection
                 .sender()
-                .sendOwn(Message.of(resumed.withHeaders(JsonNodeFactory.instance
-                        .objectNode()
-                        .put("connection", connection.id().toString()))));
-        replaying = false;
+                .sendOwn(Message.of(Journal.resumed(recovered, offset).withHeaders(headers)));
     }
 
     /**
