@@ -75,10 +75,7 @@ public final class Benchmarks {
             benchmarks.round();
         }
         benchmarks.print();
-        System.out.println(
-                "\n| Container | Connections | Heap for each, KB | Emit to a user, µs | Disconnect, µs |\n|---|--:|--:|--:|--:|");
-        Scale.measure("Tomcat", benchmarks.cds);
-        Scale.measure("Jetty", requireNonNull(benchmarks.single.get("ws-cds on Jetty")));
+        Scale.measure();
     }
 
     private void round() throws IOException {

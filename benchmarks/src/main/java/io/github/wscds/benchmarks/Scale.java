@@ -12,7 +12,18 @@ final class Scale {
 
     private Scale() {}
 
-    static void measure(String container, Server server) throws IOException {
+    /** The servers are new, since one that has had clients keeps their buffers for the next, which would not be counted. */
+    static void measure() throws IOException {
+        System.out.println(
+                "\n| Container | Connections | Heap for each, KB | Emit to a user, µs | Disconnect, µs |\n|---|--:|--:|--:|--:|");
+        for (boolean jetty : List.of(false, true)) {
+            try (Server server = Server.spring(Server.JAVA, CdsServer.class, jetty, Server.freePort())) {
+                measure(jetty ? "Jetty" : "Tomcat", server);
+            }
+        }
+    }
+
+    private static void measure(String container, Server server) throws IOException {
         List<Line> lines = new ArrayList<>();
         try (Line driver = new Line(server.port(), "/ws/chat")) {
             long idle = server.liveHeap();

@@ -71,6 +71,7 @@ public final class Soak {
         long[] before = soak.atRest(new long[] {Long.MAX_VALUE / 2, Integer.MAX_VALUE, Integer.MAX_VALUE});
         soak.run(seconds, true);
         long[] after = soak.atRest(before);
+        soak.publishers.forEach(WsClient::close);
         if (!isBack(before, after)) {
             Witness.FAULTS.add("The node has not returned to its baseline");
         }
