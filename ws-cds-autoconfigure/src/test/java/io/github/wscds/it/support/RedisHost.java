@@ -21,9 +21,12 @@ abstract class RedisHost {
 
     static final RedisHost INSTANCE = DockerClientFactory.instance().isDockerAvailable() ? new Docker() : new Local();
 
+    /** The two JVMs that run the tests each have half of the range. */
+    private final int firstPort = 16_000 + 2000 * (Integer.getInteger("fork", 0) % 2);
+
     /** Below the ephemeral range, so that no client's socket takes a port while its Redis is down. */
     private final Deque<Integer> ports = IntStream.range(0, 2000)
-            .map(n -> 16_000 + (int) ((ProcessHandle.current().pid() * 50 + n) % 4000))
+            .map(n -> firstPort + (int) ((ProcessHandle.current().pid() * 50 + n) % 2000))
             .filter(port -> isFree(port) && isFree(port + 10_000))
             .limit(80)
             .boxed()
