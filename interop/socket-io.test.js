@@ -36,7 +36,8 @@ function collect(socket) {
 
 async function redis() {
   const client = await createClient({ url: `redis://127.0.0.1:${REDIS_PORT}` }).connect();
-  cleanups.push(() => client.disconnect());
+  // Unlike disconnect(), this waits for the answers to what the emitter and the adapter have published.
+  cleanups.push(() => client.quit());
   return client;
 }
 
