@@ -176,7 +176,6 @@ public final class Connection implements LinkListener {
     /** Closes after what waits to be sent, and drops the messages that wait to be handled. */
     void disconnect(Closing reason) {
         if (isOpen()) {
-            accepting = false;
             inbox.dropMessages();
             close(reason);
         }
@@ -237,13 +236,14 @@ public final class Connection implements LinkListener {
             announced = link != null;
         }
         accepting = false;
+        inbox.seal();
         liveness.startWaiting();
         queue.close(reason);
         closeBegan.complete(null);
         credentials.stop();
         // Not here: the caller may hold the lock of a call that it is answering.
         node.threads().writers().execute(conversation::closing);
-        inbox.resume();
+
         inbox.add(() -> {
             if (announced) {
                 conversation.disconnected(reason);

@@ -22,6 +22,7 @@ final class Inbox implements Runnable {
     private final Deque<Task> waiting = new ArrayDeque<>(2);
     private long waitingBytes;
     private boolean running;
+    private boolean sealed;
     private @Nullable Link paused;
 
     Inbox(Executor executor, Limits.Inbound limits) {
@@ -41,6 +42,9 @@ final class Inbox implements Runnable {
     @Nullable Limit add(Runnable handling, int bytes, Link link) {
         Limit reached = null;
         synchronized (this) {
+            if (sealed) {
+                return null;
+            }
             waiting.add(new Task(handling, bytes, true));
             waitingBytes += bytes;
             if (paused == null
@@ -54,9 +58,19 @@ final class Inbox implements Runnable {
         return reached;
     }
 
+    /** Drops the messages that wait, and takes no more. */
     synchronized void dropMessages() {
         waiting.removeIf(Task::message);
         waitingBytes = 0;
+        seal();
+    }
+
+    /**
+     * Takes no more messages, not even one that another thread is reading now. The link reads on, because a closing
+     * connection has to hear the client's close frame.
+     */
+    synchronized void seal() {
+        sealed = true;
         resume();
     }
 
@@ -64,8 +78,7 @@ final class Inbox implements Runnable {
         return paused != null;
     }
 
-    /** Reads on whatever waits. A closing connection needs that to hear the client's close frame. */
-    synchronized void resume() {
+    private void resume() {
         Link link = paused;
         paused = null;
         if (link != null) {
