@@ -16,6 +16,10 @@ import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.RawClient;
+import jakarta.validation.ConstraintViolationException;
+import jakarta.validation.Valid;
+import jakarta.validation.Validation;
+import jakarta.validation.constraints.NotBlank;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -212,6 +216,12 @@ class CallTests {
     }
 
     @Test
+    void aViolationThatAHandlerThrowsNamesEachFieldByItsPath() {
+        assertThat(client.error("fail", "'invalid'").path("details").propertyNames())
+                .containsExactlyInAnyOrder("from.city", "stops[1].city");
+    }
+
+    @Test
     void anExceptionHandlerMayAnswerWithAResult() {
         assertThat(client.result("fail", "'number'").asString()).isEqualTo("recovered fail");
     }
@@ -310,6 +320,10 @@ class CallTests {
                 case "annotated" -> new IllegalArgumentException("secret");
                 case "denied" -> new AccessDeniedException("secret");
                 case "locking" -> new OptimisticLockingFailureException("secret");
+                case "invalid" ->
+                    new ConstraintViolationException(Validation.buildDefaultValidatorFactory()
+                            .getValidator()
+                            .validate(new Trip(new Place(""), List.of(new Place("a"), new Place("")))));
                 case "gone" -> new Gone();
                 case "number" -> new NumberFormatException("secret");
                 default -> new IllegalStateException("secret");
@@ -326,6 +340,10 @@ class CallTests {
             return "recovered " + call.event();
         }
     }
+
+    record Place(@NotBlank String city) {}
+
+    record Trip(@Valid Place from, List<@Valid Place> stops) {}
 
     static class Advice {
 

@@ -11,7 +11,6 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -70,20 +69,10 @@ public final class ArgumentValidator {
             @Nullable Argument argument,
             Iterator<Path.Node> path,
             ConstraintViolation<?> violation) {
-        StringBuilder field = new StringBuilder(argument instanceof Argument.Named named ? named.name() : "");
-        path.forEachRemaining(node -> {
-            if (node.isInIterable()) {
-                field.append('[')
-                        .append(Objects.toString(node.getIndex() != null ? node.getIndex() : node.getKey(), ""))
-                        .append(']');
-            }
-            if (node.getKind() == ElementKind.PROPERTY) {
-                field.append(field.isEmpty() ? "" : ".").append(node.getName());
-            }
-        });
+
         // A field may break several constraints, in no fixed order. Picking one keeps the answer the same each time.
         problems.merge(
-                field.isEmpty() ? "data" : field.toString(),
+                FieldPaths.of(argument instanceof Argument.Named named ? named.name() : "", path),
                 violation.getMessage(),
                 BinaryOperator.minBy(Comparator.<String>naturalOrder()));
     }

@@ -2,6 +2,7 @@ package io.github.wscds.internal.dispatch.conversation;
 
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
+import io.github.wscds.internal.handler.FieldPaths;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.ElementKind;
@@ -52,16 +53,13 @@ final class KnownExceptions {
     private static @Nullable WsException of(ConstraintViolationException invalid) {
         WsException error = of(WsErrorCode.INVALID_ARGUMENT, null);
         for (ConstraintViolation<?> violation : invalid.getConstraintViolations()) {
-            String field = "data";
+
             for (Path.Node node : violation.getPropertyPath()) {
                 if (node.getKind() == ElementKind.RETURN_VALUE) {
                     return null;
                 }
-                field = node.getKind() == ElementKind.PROPERTY || node.getKind() == ElementKind.PARAMETER
-                        ? node.getName()
-                        : field;
             }
-            error.detail(field, violation.getMessage());
+            error.detail(FieldPaths.of("", violation.getPropertyPath().iterator()), violation.getMessage());
         }
         return error;
     }
