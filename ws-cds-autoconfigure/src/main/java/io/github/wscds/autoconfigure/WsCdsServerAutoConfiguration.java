@@ -153,8 +153,8 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    Router wsCdsRouter(Services services, Engine engine, Collaborators shared) {
-        return new Router(services, engine, shared);
+    Router wsCdsRouter(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
+        return new Router(services, engine, shared, index);
     }
 
     @Bean

@@ -4,8 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.PcpFrame;
 import io.github.wscds.WsRawHandler;
+import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.dispatch.admission.Gate;
-import io.github.wscds.internal.dispatch.admission.Peer;
+import io.github.wscds.internal.dispatch.admission.HttpSessions;
+import io.github.wscds.internal.dispatch.admission.Visitor;
+import io.github.wscds.internal.dispatch.connection.Connection;
+import io.github.wscds.internal.dispatch.connection.Conversation;
 import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.dispatch.conversation.Collaborators;
 import io.github.wscds.internal.dispatch.conversation.EventConversation;
@@ -15,10 +19,13 @@ import io.github.wscds.internal.dispatch.service.Services;
 import io.github.wscds.internal.format.Format;
 import io.github.wscds.internal.model.EndpointModel;
 import io.github.wscds.internal.transport.Acceptor;
+import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.LinkListener;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.server.PathContainer;
@@ -30,12 +37,14 @@ public final class Router implements Acceptor {
     private final Gate gate;
     private final Engine engine;
     private final Collaborators shared;
+    private final RecipientIndex index;
 
-    public Router(Services services, Engine engine, Collaborators shared) {
+    public Router(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
         this.services = services;
         this.gate = shared.gate();
         this.engine = engine;
         this.shared = shared;
+        this.index = index;
     }
 
     @Override
@@ -63,24 +72,46 @@ public final class Router implements Acceptor {
      */
     public LinkListener open(String path, HttpServletRequest request, @Nullable String negotiated) {
         Service service = requireNonNull(services.service(path));
-        Peer peer = gate.admit(path, service.model().requires(), gate.identify(request));
+
         Function<@Nullable String, Format> format =
                 preferred -> service.format(negotiated != null ? negotiated : preferred);
-        return engine.open(path, peer, connection -> new EventConversation(connection, service, format, shared, null));
+        return admit(
+                path,
+                service.model().requires(),
+                request,
+                connection -> new EventConversation(connection, service, format, shared, null));
     }
 
     private Admission acceptRaw(String path, HttpServletRequest request, boolean pcp) {
         EndpointModel endpoint = requireNonNull(services.endpoint(path));
-        Peer peer = gate.admit(path, endpoint.requires(), gate.identify(request));
         WsRawHandler handler = services.handler(endpoint);
         Map<String, String> variables = requireNonNull(
                         endpoint.pattern().matchAndExtract(PathContainer.parsePath(path)))
                 .getUriVariables();
         return new Admission(
-                engine.open(
+                admit(
                         path,
-                        peer,
+                        endpoint.requires(),
+                        request,
                         connection -> new RawConversation(connection, handler, variables, pcp, shared.callers())),
                 pcp ? PcpFrame.SUBPROTOCOL : null);
+    }
+
+    /** The gate runs application code, which takes time. A logout meanwhile would find no connection to close. */
+    private Connection admit(
+            String path,
+            Set<String> requires,
+            HttpServletRequest request,
+            Function<Connection, Conversation> conversation) {
+        Visitor visitor = gate.identify(request);
+        CompletableFuture<Closing> loggedOut = new CompletableFuture<>();
+        Runnable release = HttpSessions.watch(visitor.session(), index, loggedOut::complete);
+        try {
+            Connection connection = engine.open(path, gate.admit(path, requires, visitor), conversation);
+            var unused = loggedOut.thenAccept(connection::dismiss);
+            return connection;
+        } finally {
+            release.run();
+        }
     }
 }

@@ -167,9 +167,10 @@ public final class Connection implements LinkListener {
         linkEnded.complete(null);
     }
 
-    /** Closes for the application. */
+    /** Closes for the application. The messages that wait are dropped even if the client has left first. */
     public void dismiss(Closing reason) {
-        disconnect(reason);
+        inbox.dropMessages();
+        close(reason);
         sender.withholdBroadcasts();
     }
 
@@ -189,8 +190,9 @@ public final class Connection implements LinkListener {
 
     /** Ends the link now, whatever it is waiting for. */
     public void abort() {
-        Link aborted = link;
         closed(Closing.BROKEN);
+        // Read afterwards: a link that opens from here on is aborted as it opens.
+        Link aborted = link;
         if (aborted != null) {
             aborted.abort();
         }
@@ -207,9 +209,9 @@ public final class Connection implements LinkListener {
 
     /** Looks at the clocks. The engine calls this at a steady pace. */
     void check(long now) {
-
-        if (!isOpen() || link == null) {
-            if (!linkEnded.isDone() && liveness.hasWaitedTooLong(now, queue.unsentBytes())) {
+        boolean closes = !isOpen();
+        if (closes || link == null) {
+            if (!linkEnded.isDone() && liveness.hasWaitedTooLong(now, closes, queue.unsentBytes())) {
                 abort();
             }
         } else if (!sender.closeIfStuck(now)) {
@@ -234,11 +236,12 @@ public final class Connection implements LinkListener {
                 return false;
             }
             announced = link != null;
+            // Under the lock: whoever finds it closing because an event did not fit must not get a later one queued.
+            queue.close(reason);
         }
         accepting = false;
         inbox.seal();
-        liveness.startWaiting();
-        queue.close(reason);
+
         closeBegan.complete(null);
         credentials.stop();
         // Not here: the caller may hold the lock of a call that it is answering.

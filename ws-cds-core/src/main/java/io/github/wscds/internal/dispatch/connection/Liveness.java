@@ -8,7 +8,8 @@ final class Liveness {
     private final Limits limits;
     private volatile boolean started;
     private volatile long lastHeard = System.nanoTime();
-    private volatile long waitingSince = lastHeard;
+    private long waitingSince = lastHeard;
+    private boolean wasClosing;
     private long lastPing = lastHeard;
     private long lastUnsent = Long.MAX_VALUE;
 
@@ -50,14 +51,10 @@ final class Liveness {
         return Verdict.FINE;
     }
 
-    /** The connection has begun to wait for its link to end. */
-    void startWaiting() {
-        waitingSince = System.nanoTime();
-    }
-
     /** Tells whether a link that should open or end has made no progress for the send timeout. */
-    boolean hasWaitedTooLong(long now, long unsent) {
-        if (unsent < lastUnsent) {
+    boolean hasWaitedTooLong(long now, boolean closing, long unsent) {
+        if (closing != wasClosing || unsent < lastUnsent) {
+            wasClosing = closing;
             lastUnsent = unsent;
             waitingSince = now;
         }

@@ -110,10 +110,7 @@ final class Call implements WsCall {
             }
             ended = true;
             answered = answer != null;
-            calls.release(this);
-            if (answer != null) {
-                calls.connection().sender().answer(answer);
-            }
+            calls.release(this, answer);
         }
         Future<?> scheduled = timer;
         if (scheduled != null) {

@@ -18,6 +18,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -36,6 +37,7 @@ final class Calls {
     private final Map<Object, Call> open = new ConcurrentHashMap<>();
 
     private final AtomicReference<@Nullable Runnable> whenIdle = new AtomicReference<>();
+    private final AtomicInteger answering = new AtomicInteger();
     private volatile @Nullable Call running;
 
     Calls(DefaultSocket socket, Collaborators shared) {
@@ -90,8 +92,17 @@ final class Calls {
         }
     }
 
-    void release(Call call) {
-        open.remove(key(call), call);
+    /** Frees the id first, as the client may use it again at once. The connection is not idle until the answer is queued. */
+    void release(Call call, @Nullable Message answer) {
+        answering.incrementAndGet();
+        try {
+            open.remove(key(call), call);
+            if (answer != null) {
+                connection().sender().answer(answer);
+            }
+        } finally {
+            answering.decrementAndGet();
+        }
     }
 
     private static Object key(Call call) {
@@ -169,7 +180,7 @@ final class Calls {
     }
 
     void checkIdle() {
-        Runnable task = open.isEmpty() ? whenIdle.getAndSet(null) : null;
+        Runnable task = open.isEmpty() && answering.get() == 0 ? whenIdle.getAndSet(null) : null;
         if (task != null) {
             task.run();
         }

@@ -274,7 +274,8 @@ public final class EventConversation implements Conversation {
                     call,
                     new WsException(
                             WsErrorCode.UNIMPLEMENTED, "There is no event '" + StringUtils.truncate(event) + "'"));
-        } else if (service.route(event).concurrent()) {
+        } else if (service.route(event).concurrent() && connection.isOpen()) {
+            // After a close, the inbox would go on to wsDisconnect before this has begun.
             attempt(call, () -> {
                 calls.open(call);
                 calls.runAside(() -> invoke(call));
