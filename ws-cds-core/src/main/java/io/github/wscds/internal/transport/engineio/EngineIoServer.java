@@ -34,7 +34,7 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
     private static final int PHASE = SmartLifecycle.DEFAULT_PHASE - 768;
 
     /** Of a client that has sent its close packet, a poll may still be on its way. */
-    private static final Duration LAST_POLL = Duration.ofSeconds(1);
+    private static final Duration LAST_POLL = Duration.ofSeconds(5);
 
     private final String path;
     private final EngineIoAcceptor acceptor;
@@ -45,6 +45,9 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
     private final Map<String, EngineIoSession> sessions = new ConcurrentHashMap<>();
     private final Set<String> awaitingLastPoll = ConcurrentHashMap.newKeySet();
     private volatile boolean running;
+
+    /** Not the opposite of running: the web server takes requests before this has started. */
+    private volatile boolean stopped;
 
     public EngineIoServer(
             String path, EngineIoAcceptor acceptor, EngineIoOptions options, OriginPolicy origins, Upgrader upgrader) {
@@ -128,6 +131,9 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
         EngineIoSession session = new EngineIoSession(acceptor.owner(request), acceptor.accept(request), options);
         sessions.put(sid, session);
         var unused = session.start().thenAccept(pollExpected -> forget(sid, pollExpected));
+        if (stopped) {
+            session.end(Closing.SHUTDOWN, Packets.CLOSE);
+        }
         if (webSocket) {
             session.write(List.of(greeting), written -> {});
             upgrader.upgrade(request, response, null, new SocketSide(session, options, true));
@@ -181,11 +187,13 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
     @Override
     public void start() {
         running = true;
+        stopped = false;
     }
 
     @Override
     public void stop() {
         running = false;
+        stopped = true;
         sessions.values().forEach(session -> session.end(Closing.SHUTDOWN, Packets.CLOSE));
     }
 

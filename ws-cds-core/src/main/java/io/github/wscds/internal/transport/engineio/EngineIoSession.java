@@ -109,6 +109,8 @@ final class EngineIoSession implements Link {
 
     void carryOn(Link link) {
         socket = link;
+        // An end that comes later sees the socket, and closes it with its reason.
+        boolean over = ending.get();
         synchronized (pauseLock) {
             if (pauses > 0 && !socketPaused) {
                 socketPaused = true;
@@ -118,7 +120,7 @@ final class EngineIoSession implements Link {
         polling.reject();
         outflow.setCarrier(link::write, false);
         outflow.flush();
-        if (ending.get()) {
+        if (over) {
             link.abort();
         }
     }
@@ -203,8 +205,11 @@ final class EngineIoSession implements Link {
      * @param farewell the packet for a poll that waits, or null if the WebSocket has closed
      */
     void end(Closing closing, @Nullable Frame farewell) {
-        if (!ending.compareAndSet(false, true)) {
-            return;
+        // Under the lock, so that a poll is either refused or can be found and answered below.
+        synchronized (this) {
+            if (!ending.compareAndSet(false, true)) {
+                return;
+            }
         }
         heartbeat.stop();
         boolean released = farewell != null && polling.release(farewell);

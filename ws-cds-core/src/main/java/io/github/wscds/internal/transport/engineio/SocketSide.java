@@ -50,7 +50,7 @@ final class SocketSide implements LinkListener {
         Link current = requireNonNull(link);
         if (carrying) {
             if (!session.receive(frame)) {
-                session.end(Closing.PROTOCOL_ERROR, Packets.CLOSE);
+                session.close(Closing.PROTOCOL_ERROR);
             }
         } else if (!probing && frame.text().equals("2probe") && session.beginUpgrade(this)) {
             probing = true;
