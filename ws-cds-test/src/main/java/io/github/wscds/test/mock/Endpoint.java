@@ -17,6 +17,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -121,6 +122,14 @@ final class Endpoint extends WebSocketServer {
 
     @Override
     public void onStart() {
+        // The library overlooks a frame that is queued just as its selector finishes a write.
+        var unused = timer.scheduleWithFixedDelay(
+                () -> getConnections().stream()
+                        .filter(WebSocket::hasBufferedData)
+                        .forEach(this::onWriteDemand),
+                50,
+                50,
+                TimeUnit.MILLISECONDS);
         started.complete(null);
     }
 }
