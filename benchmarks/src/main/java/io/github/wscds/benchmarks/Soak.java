@@ -40,6 +40,7 @@ public final class Soak {
                     SERVICES.get(n % 2),
                     "ab".charAt(n / 2 % 2) + "-" + n,
                     "room" + n / 4 % 2,
+                    "tab" + n % 5,
                     () -> System.nanoTime() - redisBackAt < TimeUnit.SECONDS.toNanos(10)));
         }
         for (int n = 0; n < 4; n++) {
@@ -75,9 +76,13 @@ public final class Soak {
         if (!isBack(before, after)) {
             Witness.FAULTS.add("The node has not returned to its baseline");
         }
+        if (Witness.WHISPERS.sum() == 0) {
+            Witness.FAULTS.add("No event for a user or a tab has arrived");
+        }
         System.out.printf(
-                "%,d events checked; %d gaps, each after recovered=false. Heap, threads and descriptors: %s before, %s after. %d faults%n",
+                "%,d events for rooms and %,d for users and tabs checked; %d gaps, each after recovered=false. Heap, threads and descriptors: %s before, %s after. %d faults%n",
                 Witness.EVENTS.sum(),
+                Witness.WHISPERS.sum(),
                 Witness.ADMITTED_GAPS.sum(),
                 Arrays.toString(before),
                 Arrays.toString(after),
@@ -124,6 +129,16 @@ public final class Soak {
                                     n < 4 ? "a" : "b", "room" + n % 2, sent, "x".repeat(sent % 10 == 0 ? 50_000 : 100)))
                     .join();
         }
+        int publisher = random.nextInt(4);
+        String tenant = publisher < 2 ? "a" : "b";
+        // Half of the users that it names belong to the other tenant.
+        String user = "ab".charAt(random.nextInt(2)) + "-" + random.nextInt(witnesses.size());
+        publishers
+                .get(publisher)
+                .emit(
+                        "whisper",
+                        new SoakServer.Whisper(tenant, user, "tab" + random.nextInt(5), "room" + random.nextInt(2)))
+                .join();
         sent++;
     }
 

@@ -4,9 +4,11 @@ import io.github.wscds.WsTenantResolver;
 import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsIdentifier;
 import io.github.wscds.annotation.WsPresence;
 import io.github.wscds.annotation.WsRecovery;
 import io.github.wscds.annotation.WsService;
+import io.github.wscds.annotation.WsUser;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.context.annotation.Bean;
@@ -27,6 +29,13 @@ public class SoakServer {
 
     record Tick(String tenant, @WsContext String room, long n, String padding) {}
 
+    /** For one user and for one tab of any user, unless they are in a room. */
+    record Whisper(
+            String tenant,
+            @WsUser String user,
+            @WsIdentifier String tab,
+            @WsContext.Exclude String notIn) {}
+
     @WsService
     static class Plain {
 
@@ -34,6 +43,12 @@ public class SoakServer {
         @WsBroadcast("tick")
         Tick publish(Tick tick) {
             return tick;
+        }
+
+        @WsEvent
+        @WsBroadcast("whispered")
+        Whisper whisper(Whisper whisper) {
+            return whisper;
         }
     }
 

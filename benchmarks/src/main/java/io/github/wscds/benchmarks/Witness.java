@@ -1,5 +1,9 @@
 package io.github.wscds.benchmarks;
 
+import io.github.wscds.internal.client.MessageParts;
+import io.github.wscds.internal.format.EventNames;
+import io.github.wscds.internal.transport.Frame;
+import io.github.wscds.spi.WsMessage;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
@@ -17,6 +21,7 @@ import tools.jackson.databind.json.JsonMapper;
 final class Witness {
 
     static final LongAdder EVENTS = new LongAdder();
+    static final LongAdder WHISPERS = new LongAdder();
     static final LongAdder ADMITTED_GAPS = new LongAdder();
     static final Queue<String> FAULTS = new ConcurrentLinkedQueue<>();
 
@@ -25,16 +30,18 @@ final class Witness {
     private final String service;
     private final String user;
     private final String room;
+    private final String tab;
     private final BooleanSupplier redisWasDown;
     private @Nullable Reader current;
     private String offset = "";
     private long last = -1;
     private boolean mayHaveMissed = true;
 
-    Witness(String service, String user, String room, BooleanSupplier redisWasDown) {
+    Witness(String service, String user, String room, String tab, BooleanSupplier redisWasDown) {
         this.service = service;
         this.user = user;
         this.room = room;
+        this.tab = tab;
         this.redisWasDown = redisWasDown;
     }
 
@@ -59,11 +66,13 @@ final class Witness {
         }
         reader.socket = HTTP.newWebSocketBuilder()
                 .buildAsync(
-                        URI.create("ws://127.0.0.1:%d/ws/%s?user=%s&context=%s&resume=%s"
-                                .formatted(port, service, user, room, offset.isEmpty() ? "none" : offset)),
+                        URI.create("ws://127.0.0.1:%d/ws/%s?user=%s&id=%s&context=%s&resume=%s"
+                                .formatted(port, service, user, tab, room, offset.isEmpty() ? "none" : offset)),
                         reader);
-        var unused = reader.socket.whenComplete(
-                (open, failure) -> reader.fate = failure == null ? "open" : failure.toString());
+        var unused = reader.socket.exceptionally(failure -> {
+            reader.fate = failure.toString();
+            return null;
+        });
     }
 
     synchronized void leave() {
@@ -79,18 +88,29 @@ final class Witness {
         }
         offset = frame.path("offset").asString(offset);
         JsonNode data = frame.path("data");
-        if (frame.path("event").asString().equals("wsResumed")) {
-            mayHaveMissed |= !data.path("recovered").asBoolean();
-            return;
+        switch (frame.path("event").asString()) {
+            case WsMessage.RESUMED -> mayHaveMissed |= !data.path("recovered").asBoolean();
+            case EventNames.OFFSET -> {}
+            case "whispered" -> checkWhisper(JsonMapper.shared().treeToValue(data, SoakServer.Whisper.class));
+            default -> checkTick(data);
         }
-        if (frame.path("event").asString().equals("wsOffset")) {
-            return;
+    }
+
+    private void checkWhisper(SoakServer.Whisper whisper) {
+        WHISPERS.increment();
+        if (!user.startsWith(whisper.tenant())
+                || !(user.equals(whisper.user()) || tab.equals(whisper.tab()))
+                || room.equals(whisper.notIn())) {
+            FAULTS.add(user + " with " + tab + " in " + room + " got " + whisper);
         }
+    }
+
+    private void checkTick(JsonNode data) {
         long n = data.path("n").asLong(-1);
         boolean gap = n > last + 1;
         if (!user.startsWith(data.path("tenant").asString("?"))
                 || !room.equals(data.path("room").asString(""))) {
-            FAULTS.add(user + " in " + room + " got " + frame);
+            FAULTS.add(user + " in " + room + " got " + data);
         } else if (n <= last || (gap && !mayHaveMissed && !(service.equals("plain") && redisWasDown.getAsBoolean()))) {
             FAULTS.add(user + " at " + service + " got " + n + " after " + last);
         }
@@ -100,9 +120,7 @@ final class Witness {
         mayHaveMissed = false;
     }
 
-    private final class Reader implements WebSocket.Listener {
-
-        private final StringBuilder text = new StringBuilder();
+    private final class Reader extends MessageParts {
         private CompletableFuture<WebSocket> socket = new CompletableFuture<>();
 
         private volatile String fate = "connecting";
@@ -119,14 +137,14 @@ final class Witness {
         }
 
         @Override
-        public @Nullable CompletionStage<?> onText(WebSocket from, CharSequence part, boolean whole) {
-            text.append(part);
-            if (whole) {
-                check(this, JsonMapper.shared().readTree(text.toString()));
-                text.setLength(0);
-            }
-            from.request(1);
-            return null;
+        public void onOpen(WebSocket from) {
+            fate = "open";
+            super.onOpen(from);
+        }
+
+        @Override
+        protected void received(Frame frame) {
+            check(this, JsonMapper.shared().readTree(frame.bytes()));
         }
     }
 }

@@ -12,6 +12,9 @@ public final class EventNames {
 
     public static final String AUTH = "wsAuth";
 
+    /** The event that moves a client's bookmark, and the field for an offset in formats that have no place for one. */
+    public static final String OFFSET = "wsOffset";
+
     private EventNames() {}
 
     public static boolean isLifecycle(String name) {
