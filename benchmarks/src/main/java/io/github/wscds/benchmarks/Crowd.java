@@ -40,7 +40,7 @@ final class Crowd implements AutoCloseable {
         this.nodes = nodes;
         this.protocol = protocol;
         for (int n = 0; n < clients; n++) {
-            Line line = new Line(nodes.get(n % nodes.size()).port(), protocol.target(""));
+            Line line = new Line(nodes.get(n % nodes.size()).port(), protocol.target());
             lines.add(line);
             protocol.greet(line);
             protocol.subscribe(line, destination);

@@ -8,8 +8,8 @@ enum Protocol {
     SOCKET_IO,
     STOMP;
 
-    String target(String query) {
-        return this == SOCKET_IO ? "/socket.io/?EIO=4&transport=websocket" : "/ws/chat" + query;
+    String target() {
+        return this == SOCKET_IO ? "/socket.io/?EIO=4&transport=websocket" : "/ws/chat";
     }
 
     void greet(Line line) throws IOException {

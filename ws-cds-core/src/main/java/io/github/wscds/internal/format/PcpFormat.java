@@ -27,7 +27,6 @@ public final class PcpFormat implements WsFormat {
     /** Not a {@code pcp-} field, which UI5 would not let an application send. */
     private static final String CALL_ID = "wsId";
 
-    private static final String OFFSET = "wsOffset";
     private static final String MESSAGE = "MESSAGE";
 
     @Override
@@ -53,7 +52,7 @@ public final class PcpFormat implements WsFormat {
             }
         });
         JsonNode id = data.remove(CALL_ID);
-        data.remove(OFFSET);
+        data.remove(EventNames.OFFSET);
         JsonNode body;
         try {
             body = frame.isBinary() ? BinaryNode.valueOf(frame.bodyBytes()) : StringNode.valueOf(frame.body());
@@ -64,7 +63,7 @@ public final class PcpFormat implements WsFormat {
         boolean bodyAlone = data.isEmpty() && !frame.body().isEmpty();
         return WsMessage.of(event, bodyAlone ? body : data)
                 .withAttributes(attributes.set("body", body))
-                .withOffset(frame.fields().get(OFFSET))
+                .withOffset(frame.fields().get(EventNames.OFFSET))
                 .withId(id)
                 .untyped();
     }
@@ -117,7 +116,7 @@ public final class PcpFormat implements WsFormat {
             fields.put(CALL_ID, text(message.id()));
         }
         if (message.offset() != null) {
-            fields.put(OFFSET, message.offset());
+            fields.put(EventNames.OFFSET, message.offset());
         }
         return WsFrame.text(new PcpFrame(fields, sideEffect ? "" : text(body)).toString());
     }

@@ -1,7 +1,6 @@
 package io.github.wscds.internal.handler;
 
 import io.github.wscds.WsCall;
-import io.github.wscds.annotation.WsIgnore;
 import io.github.wscds.internal.model.HandlerModel;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -11,7 +10,6 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.GenericTypeResolver;
-import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ReflectionUtils;
 
 /** A handler that is ready to be called. */
@@ -47,8 +45,8 @@ public final class Handler {
     public List<Input> inputs() {
         List<Input> inputs = new ArrayList<>();
         for (int i = 0; i < arguments.size(); i++) {
-            MergedAnnotations declared = MergedAnnotations.from(model.method().getParameterAnnotations()[i]);
-            if (!(arguments.get(i) instanceof Argument.Supplied) && !declared.isPresent(WsIgnore.class)) {
+
+            if (!(arguments.get(i) instanceof Argument.Supplied)) {
                 Type type = GenericTypeResolver.resolveType(
                         model.method().getGenericParameterTypes()[i],
                         model.bean().type());

@@ -1,6 +1,7 @@
 package io.github.wscds.internal.dispatch.resume;
 
 import io.github.wscds.internal.dispatch.connection.Connection;
+import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.Message;
 import io.github.wscds.internal.recovery.Journal;
 import io.github.wscds.internal.recovery.Offset;
@@ -12,8 +13,6 @@ import tools.jackson.databind.node.JsonNodeFactory;
  * that were never meant for it, and the client would be told of a loss that it did not have.
  */
 public final class Bookmarks {
-
-    private static final String EVENT = "wsOffset";
 
     /** A client is told once it lags by this part of what the history keeps. */
     private static final int PART = 4;
@@ -41,7 +40,7 @@ public final class Bookmarks {
                 told = offset;
                 connection
                         .sender()
-                        .sendOwn(Message.of(WsMessage.of(EVENT, JsonNodeFactory.instance.objectNode())
+                        .sendOwn(Message.of(WsMessage.of(EventNames.OFFSET, JsonNodeFactory.instance.objectNode())
                                 .withOffset(offset.toString())));
             });
         }
