@@ -22,11 +22,15 @@ test("after a cut the client has recovered, with its room and what it missed, an
     relay.cut();
     await next(socket, "disconnect");
     await sender.emitWithAck("say", { room: "a", n });
-    // The server must have noticed the cut, and Redis must have its note.
+    // The server must have noticed the cut.
     while ((await sender.emitWithAck("closes")) < n) {
       await new Promise(setImmediate);
     }
-    await Promise.all([next(sender, "said"), sender.emitWithAck("wsContext", { context: "b" }), sender.emitWithAck("say", { room: "b", n })]);
+    // Its note goes to Redis behind the first of these events at the latest.
+    await sender.emitWithAck("wsContext", { context: "b" });
+    for (const trip of [1, 2]) {
+      await Promise.all([next(sender, "said"), sender.emitWithAck("say", { room: "b", n: trip })]);
+    }
     socket.connect();
     await next(socket, "wsResumed");
     assert.equal(socket.recovered, true);

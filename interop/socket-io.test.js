@@ -44,12 +44,13 @@ async function redis() {
 for (const transports of [["polling"], ["websocket"], ["polling", "websocket"]]) {
   test(`numbered text arrives once and in order over ${transports.join(" and then ")}`, async () => {
     const socket = open({ transports, upgrade: false });
-    await socket.emitWithAck("wsContext", { context: "a" });
+    // A room of their own, since their copies for the other nodes may still be on the way in a later test.
+    await socket.emitWithAck("wsContext", { context: "numbers" });
     const heard = [];
     const carriers = new Set();
     socket.on("said", ({ text }) => heard.push(text) && carriers.add(socket.io.engine.transport.name));
     const sent = [];
-    const say = () => socket.emitWithAck("say", { room: "a", n: 0, text: sent[sent.push(`${sent.length} 漢字😀\u001e`) - 1] });
+    const say = () => socket.emitWithAck("say", { room: "numbers", n: 0, text: sent[sent.push(`${sent.length} 漢字😀\u001e`) - 1] });
     while (sent.length < 600 || carriers.size < transports.length) {
       const burst = Array.from({ length: 20 }, say);
       if (sent.length === 100 && transports.length > 1) {

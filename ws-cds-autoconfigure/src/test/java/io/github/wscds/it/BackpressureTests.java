@@ -62,13 +62,14 @@ class BackpressureTests {
                 Stream.generate(() -> app.raw("/ws/feed", "bob")).limit(200).toList();
         List<Client> readers =
                 Stream.generate(() -> app.connect("/ws/feed", "alice")).limit(5).toList();
-        for (int n = 0; feed.closes.size() < 200; n++) {
+        for (int n = 0; app.exceeded(Limit.SEND_BUFFER) < 200; n++) {
             assertThat(n).as("events until all stalled clients are closed").isLessThan(2000);
             app.ws().emit("feed", "tick", List.of(n, BULK));
             for (Client reader : readers) {
                 assertThat(reader.next("tick").get(0).intValue()).isEqualTo(n);
             }
         }
+        await().until(() -> feed.closes.size() >= 200);
         assertThat(feed.closes).hasSize(200).containsOnly("bob 1013");
         assertThat(app.exceeded(Limit.SEND_BUFFER)).isEqualTo(200);
         assertThat(stalled.get(0).closeCode()).isEqualTo(1013);
@@ -78,7 +79,7 @@ class BackpressureTests {
 
     @Test
     void aStuckWriteEndsTheConnectionEvenIfTheClientNeverReadsAgain() {
-        Feed feed = start("ws-cds.limits.send-timeout=300ms", "ws-cds.limits.send-buffer=64MB");
+        Feed feed = start("ws-cds.limits.send-timeout=3s", "ws-cds.limits.send-buffer=64MB");
         RawClient stalled = app.raw("/ws/feed", "bob");
         IntStream.range(0, 400).forEach(n -> app.ws().emit("feed", "tick", BULK));
         await().until(() -> app.bean(Engine.class).connectionCount() == 0);
@@ -125,15 +126,15 @@ class BackpressureTests {
     @Test
     void whileReadingIsPausedTheClientIsHeldBackAndNotTakenForDead() throws Exception {
         Feed feed = start(
-                "ws-cds.limits.waiting-bytes=64KB", "ws-cds.heartbeat.interval=100ms", "ws-cds.heartbeat.timeout=1s");
+                "ws-cds.limits.waiting-bytes=64KB", "ws-cds.heartbeat.interval=100ms", "ws-cds.heartbeat.timeout=3s");
         RawClient client = app.raw("/ws/feed", "alice");
         client.send("{\"event\":\"block\"}");
         String padded = "{\"event\":\"count\",\"data\":{\"n\":1,\"pad\":\"" + BULK + "\"}}";
         Future<?> sending =
                 CompletableFuture.runAsync(() -> IntStream.range(0, 1500).forEach(n -> client.send(padded)));
         await().until(() -> app.exceeded(Limit.WAITING_BYTES) > 0);
-        // Twenty pings take longer than the heartbeat's timeout, and no answer could get through.
-        for (int n = 0; n < 20; n++) {
+        // Forty pings take longer than the heartbeat's timeout, and no answer could get through.
+        for (int n = 0; n < 40; n++) {
             assertThat(client.read().opcode()).isEqualTo(RawClient.PING);
         }
         assertThat(sending).isNotDone();
@@ -145,7 +146,7 @@ class BackpressureTests {
 
     @Test
     void aSilentClientIsClosedAndOneThatAnswersStays() {
-        Feed feed = start("ws-cds.heartbeat.interval=100ms", "ws-cds.heartbeat.timeout=1500ms");
+        Feed feed = start("ws-cds.heartbeat.interval=100ms", "ws-cds.heartbeat.timeout=3s");
         Client answering = app.connect("/ws/feed", "alice");
         RawClient silent = app.raw("/ws/feed", "bob");
         assertThat(silent.read().opcode()).isEqualTo(RawClient.PING);

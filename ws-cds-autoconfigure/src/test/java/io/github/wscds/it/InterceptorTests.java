@@ -25,6 +25,7 @@ import io.github.wscds.it.support.Redis;
 import java.security.Principal;
 import java.util.Locale;
 import java.util.Queue;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -151,10 +152,14 @@ class InterceptorTests {
         try (Redis redis = new Redis().start();
                 App first = App.with(Limited.class).redis(redis.port()).start();
                 App second = App.with(Limited.class).redis(redis.port()).start()) {
-            Client one = first.connect("/ws/limited", "a*b");
-            Client two = second.connect("/ws/limited", "a*b");
-            one.result("dear", "{}");
-            assertThat(two.errorCode("dear", "{}")).isEqualTo("RESOURCE_EXHAUSTED");
+            // A node that has waited a second for Redis counts alone, so each try is made by a new user.
+            Client two = await().until(
+                            () -> {
+                                String user = "a*b" + UUID.randomUUID();
+                                first.connect("/ws/limited", user).result("dear", "{}");
+                                return second.connect("/ws/limited", user);
+                            },
+                            client -> client.call("dear", "{}").toString().contains("RESOURCE_EXHAUSTED"));
             assertThat(redis.ask("KEYS", "*"))
                     .startsWith("ws-cds:application:rate:")
                     .doesNotContain("a*b");
@@ -163,7 +168,8 @@ class InterceptorTests {
             two.result("dear", "{}");
             assertThat(two.errorCode("dear", "{}")).isEqualTo("RESOURCE_EXHAUSTED");
             redis.start();
-            await().until(() -> two.call("dear", "{}").path("event").asString().equals("wsResult"));
+            await().until(() -> redis.ask("FLUSHALL").equals("OK")
+                    && two.call("dear", "{}").path("event").asString().equals("wsResult"));
             assertThat(redis.ask("DBSIZE")).isEqualTo("1");
         }
     }

@@ -11,8 +11,8 @@ import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
+import io.github.wscds.it.support.Jvm;
 import io.github.wscds.it.support.Redis;
-import java.io.File;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.Set;
@@ -66,16 +66,7 @@ class PresenceTests {
         try (Redis redis = new Redis().start();
                 App app = node(redis.port())) {
             app.connect("/ws/lounge", "alice").enter("a");
-            Process other = new ProcessBuilder(
-                            System.getProperty("java.home") + "/bin/java",
-                            "-XX:TieredStopAtLevel=1",
-                            "-cp",
-                            System.getProperty("java.class.path"),
-                            PresenceTests.class.getName(),
-                            Integer.toString(redis.port()))
-                    .redirectErrorStream(true)
-                    .redirectOutput(new File("target/presence.txt"))
-                    .start();
+            Process other = Jvm.start(PresenceTests.class, redis.port());
             try {
                 await().atMost(Duration.ofMinutes(2))
                         .until(() ->

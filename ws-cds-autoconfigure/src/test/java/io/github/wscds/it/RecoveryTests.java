@@ -247,7 +247,7 @@ class RecoveryTests {
         relay.swallow(false, true);
         app.ws().emit(new Hub.Said("a b", "missed", 1));
         relay.cut();
-        relay.swallow(false, false);
+
         app.ws().emit(new Hub.Said("a b", "missed", 2));
         await().until(() -> heard.contains(2));
         assertThat(heard).containsExactly(1, 2);

@@ -89,9 +89,12 @@ class RedisOutageTests {
     }
 
     @Test
-    void downAtStartupThenKilledAndRestartedTwice(CapturedOutput log) {
+    void downAtStartupThenKilledAndRestartedTwice(CapturedOutput log) throws IOException {
         Redis redis = own(new Redis());
-        startNodes(redis.port(), redis.port(), "ws-cds.adapter.buffer=20KB");
+        // The sender is held back until the receiver has subscribed, which it would otherwise wait for only briefly.
+        Relay gate = own(new Relay(redis.port(), false));
+        gate.refuse(true);
+        startNodes(gate.port(), redis.port(), "ws-cds.adapter.buffer=20KB");
         for (int outage = 0; outage < 3; outage++) {
             awaitBoth(Status.DOWN);
             long dropped = first.exceeded(Limit.ADAPTER_BUFFER);
@@ -105,6 +108,8 @@ class RedisOutageTests {
             assertThat(health(first).getDetails()).containsEntry("dropped", dropped + 500 - waiting);
 
             redis.start();
+            await().until(() -> health(second).getStatus().equals(Status.UP));
+            gate.refuse(false);
             IntStream.range(500 - waiting, 500)
                     .forEach(n -> assertThat(far.next("tick").intValue()).isEqualTo(n));
             assertThat(removed.closing())
@@ -116,6 +121,7 @@ class RedisOutageTests {
             await().until(() -> first.bean(RedisAdapter.class).waiting()
                             + second.bean(RedisAdapter.class).waiting()
                     == 0);
+            gate.refuse(true);
             redis.kill();
         }
         assertThat(log.getAll()).contains("Redis is unavailable", "exceeded ws-cds.adapter.buffer", "Missed ");
@@ -141,7 +147,7 @@ class RedisOutageTests {
                 .until(() -> health(first).getStatus().equals(Status.DOWN));
         first.ws().emit("feed", "tick", 2);
         first.ws().emit("feed", "end", null);
-        senders.swallow(false, false);
+
         senders.cut();
         assertThat(far.until("end"))
                 .extracting(frame -> frame.path("data").intValue())

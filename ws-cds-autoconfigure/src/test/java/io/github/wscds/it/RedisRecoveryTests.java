@@ -96,13 +96,14 @@ class RedisRecoveryTests {
                 App shaky = node(relay.port())) {
             Client far = shaky.connect("/ws/news", "alice");
             Client near = steady.connect("/ws/news", "alice");
+            await().until(shaky.bean(RedisStore.class)::isConnected);
             relay.swallow(false, true);
             shaky.ws().emit("news", "n", 1);
             near.next("n");
             steady.ws().emit("news", "n", 2);
             String offset = near.next().path("offset").asString();
             relay.cut();
-            relay.swallow(false, false);
+
             shaky.ws().emit("news", "n", 3);
             shaky.ws().disconnect("news", Audience.users("nobody"));
             assertThat(List.of(

@@ -14,6 +14,7 @@ import io.github.wscds.it.support.RawClient;
 import io.github.wscds.spi.WsFormat;
 import io.github.wscds.spi.WsFrame;
 import io.github.wscds.spi.WsMessage;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
@@ -66,7 +67,8 @@ class SendingTests {
         });
         Telemetry.Counts counts = APP.bean(Telemetry.class).of("/ws/desk");
         assertThat(counts.closes().get("1013").sum()).isZero();
-        stalled.send("{\"event\":\"big\",\"id\":1}");
+        // The socket's own buffers may still take the first few.
+        IntStream.range(0, 20).forEach(id -> stalled.send("{\"event\":\"big\",\"id\":" + id + "}"));
         await().until(() -> counts.closes().get("1013").sum() == 1);
     }
 

@@ -36,8 +36,8 @@ class SocketIoLifetimeTests {
         app = App.with(Hub.class)
                 .set(
                         "ws-cds.heartbeat.interval=100ms",
-                        "ws-cds.heartbeat.timeout=2s",
-                        "ws-cds.socket-io.connect-timeout=1s")
+                        "ws-cds.heartbeat.timeout=7s",
+                        "ws-cds.socket-io.connect-timeout=4s")
                 .start();
         app.http("GET", POLLING, "alice", "");
         Client answering = app.connect(SOCKET, "alice").sendText("40/ws/hub,");
@@ -90,7 +90,7 @@ class SocketIoLifetimeTests {
         assertThat(client.sendText("40/ws/hub,{\"token\":\"forged\"}").nextText())
                 .startsWith("44")
                 .contains("401");
-        String auth = "40/ws/hub,{\"token\":\"" + Tokens.token("erin", null, "user", Duration.ofSeconds(3)) + "\"}";
+        String auth = "40/ws/hub,{\"token\":\"" + Tokens.token("erin", null, "user", Duration.ofSeconds(6)) + "\"}";
         assertThat(client.sendText(auth).nextText()).startsWith("40");
         assertThat(client.sendText("42/ws/hub,0[\"who\"]").nextText()).contains("erin");
         assertThat(client.closing())

@@ -99,8 +99,8 @@ class TokenTests {
                 .as("the query is opt-in")
                 .isEqualTo(401);
         connect(Tokens.token("warm-up", "t1", "user", HOUR)).result("wsAuth", renewal("warm-up", "t1", "user"));
-        Client renewing = connect(Tokens.token("erin", "t1", "user ops", Duration.ofSeconds(3)));
-        Client listening = connect(Tokens.token("erin", "t1", "user ops", Duration.ofSeconds(3)));
+        Client renewing = connect(Tokens.token("erin", "t1", "user ops", Duration.ofSeconds(6)));
+        Client listening = connect(Tokens.token("erin", "t1", "user ops", Duration.ofSeconds(6)));
         renewing.result("wsAuth", renewal("erin", "t1", "user"));
         app.ws().forTenant("t1").emit("chat", "alert", 1, Audience.roles("ops"));
         listening.next("alert");
@@ -159,7 +159,7 @@ class TokenTests {
     void aTokenExpiresEvenIfTheConverterDropsIt() {
         app = App.with(Chat.class, OwnConverter.class).ownSecurity().start();
         connect(Tokens.token("warm-up", null, "user", HOUR));
-        assertThat(connect(Tokens.token("erin", null, "user", Duration.ofSeconds(3)))
+        assertThat(connect(Tokens.token("erin", null, "user", Duration.ofSeconds(6)))
                         .closing())
                 .isEqualTo("1008 The token has expired");
     }

@@ -21,10 +21,10 @@ import io.github.wscds.internal.transaction.Outbox;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Database;
+import io.github.wscds.it.support.Jvm;
 import io.github.wscds.it.support.Redis;
 import io.github.wscds.spi.WsMessage;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.io.File;
 import java.security.Principal;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -50,6 +50,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DataSourceTransactionManager;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
@@ -257,22 +258,21 @@ class TransactionTests {
                 meters.get("ws.cds.outbox.relayed").functionCounter().count() >= relayed + 2);
     }
 
+    private static void whileNoNodeRelays(App node, Runnable work) {
+        DataSource source = node.bean(DataSource.class);
+        new TransactionTemplate(new DataSourceTransactionManager(source)).executeWithoutResult(status -> {
+            await().pollInSameThread().until(() -> !new JdbcTemplate(source)
+                    .queryForList("SELECT id FROM ws_cds_outbox_lock FOR UPDATE SKIP LOCKED")
+                    .isEmpty());
+            work.run();
+        });
+    }
+
     @Test
     void rowsSurviveAKillAndARedisOutageAndTwoRelaysDeliverEachOnceInOrder() throws Exception {
         String url = database.create();
         try (Redis redis = new Redis()) {
-            Process doomed = new ProcessBuilder(
-                            System.getProperty("java.home") + "/bin/java",
-                            "-XX:TieredStopAtLevel=1",
-                            "-cp",
-                            System.getProperty("java.class.path"),
-                            Doomed.class.getName(),
-                            url,
-                            Integer.toString(redis.port()))
-                    .redirectErrorStream(true)
-                    .redirectOutput(new File("target/doomed.txt"))
-                    .start();
-            assertThat(doomed.waitFor()).isEqualTo(Doomed.KILLED);
+            assertThat(Jvm.start(Doomed.class, url, redis.port()).waitFor()).isEqualTo(Doomed.KILLED);
             try (App first = App.with(Orders.class)
                             .set(settings(url))
                             .redis(redis.port())
@@ -286,7 +286,11 @@ class TransactionTests {
                 await().until(() -> first.bean(Outbox.class).retries()
                                 + second.bean(Outbox.class).retries()
                         > 1);
-                redis.start();
+                whileNoNodeRelays(first, () -> {
+                    redis.start();
+                    await().until(() -> Stream.of(first, second)
+                            .allMatch(node -> node.bean(RedisAdapter.class).problem() == null));
+                });
                 clients.forEach(each -> assertThat(each.next("e").intValue()).isZero());
                 for (int n = 1; n <= 1000; n++) {
                     long stored = n;

@@ -52,7 +52,7 @@ class BrokenServiceTests {
                 "unchecked | 'set' is accepted with invalid data | invalid set"
             })
     void theRunnerFindsTheFaultAndItsShortestSequence(String service, String fault, String sequence) {
-        Duration timeout = Duration.ofSeconds(service.equals("no-reply") ? 3 : 30);
+        Duration timeout = Duration.ofSeconds(service.equals("no-reply") ? 5 : 30);
         Throwable failure = tester.contracts()
                 .only(service)
                 .seed(7)

@@ -19,19 +19,27 @@ public final class Relay implements AutoCloseable {
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private volatile boolean swallowRequests;
     private volatile boolean swallowAnswers;
+    private boolean refusing;
 
     public Relay(int target, boolean tls) throws IOException {
         server = (tls ? Certificate.CONTEXT.getServerSocketFactory() : ServerSocketFactory.getDefault())
                 .createServerSocket(0, 50, InetAddress.getLoopbackAddress());
         background(() -> {
             while (true) {
-                Socket near = server.accept();
-                Socket far = new Socket(InetAddress.getLoopbackAddress(), target);
-                sockets.addAll(List.of(near, far));
-                background(() -> pipe(near, far, () -> swallowRequests));
-                background(() -> pipe(far, near, () -> swallowAnswers));
+                relay(server.accept(), target);
             }
         });
+    }
+
+    private synchronized void relay(Socket near, int target) throws IOException {
+        if (refusing) {
+            near.close();
+            return;
+        }
+        Socket far = new Socket(InetAddress.getLoopbackAddress(), target);
+        sockets.addAll(List.of(near, far));
+        background(() -> pipe(near, far, () -> swallowRequests));
+        background(() -> pipe(far, near, () -> swallowAnswers));
     }
 
     public int port() {
@@ -43,10 +51,17 @@ public final class Relay implements AutoCloseable {
         swallowAnswers = answers;
     }
 
-    public void cut() throws IOException {
+    /** Turns new connections away, or takes them again. */
+    public synchronized void refuse(boolean on) {
+        refusing = on;
+    }
+
+    /** Closes all connections and ends the swallowing, before a client that dials again is let through. */
+    public synchronized void cut() throws IOException {
         for (Socket socket : sockets) {
             socket.close();
         }
+        swallow(false, false);
     }
 
     private static Void pipe(Socket from, Socket to, BooleanSupplier swallowed) throws IOException {
