@@ -29,6 +29,7 @@ final class EngineIoSession implements Link {
 
     private volatile @Nullable Link socket;
     private volatile int pauses;
+    private volatile boolean leaving;
     private boolean socketPaused;
     private @Nullable SocketSide candidate;
     private boolean upgrading;
@@ -131,6 +132,9 @@ final class EngineIoSession implements Link {
             return true;
         }
         int type = packet.kind() == Frame.Kind.BINARY ? '4' : packet.size() == 0 ? 0 : packet.bytes()[0];
+        if (leaving && type != '1') {
+            return true;
+        }
         switch (type) {
             case '1' -> end(Closing.of(1000, ""), Packets.NOOP);
             case '3' -> heartbeat.restart();
@@ -188,9 +192,10 @@ final class EngineIoSession implements Link {
         options.writers().execute(polling::resume);
     }
 
-    /** Closes after what waits. A client that does not take that is ended by the heartbeat. */
+    /** Closes after what waits, and takes no more messages. A client that does not take that is ended by the heartbeat. */
     @Override
     public void close(Closing closing) {
+        leaving = true;
         outflow.add(List.of(Packets.CLOSE), written -> end(closing, Packets.CLOSE), false);
     }
 

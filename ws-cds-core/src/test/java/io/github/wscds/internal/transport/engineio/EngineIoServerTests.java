@@ -23,12 +23,11 @@ class EngineIoServerTests {
 
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
     private final Queue<Closing> closings = new ConcurrentLinkedQueue<>();
-    private final EngineIoServer server = new EngineIoServer(
-            "/socket.io",
-            new StoppingAcceptor(),
-            new EngineIoOptions(Duration.ofHours(1), Duration.ofHours(1), 1000, timer, Runnable::run, null),
-            new OriginPolicy(List.of()),
-            null);
+    private final Queue<String> received = new ConcurrentLinkedQueue<>();
+    private final EngineIoOptions options =
+            new EngineIoOptions(Duration.ofHours(1), Duration.ofHours(1), 1000, timer, Runnable::run, null);
+    private final EngineIoServer server =
+            new EngineIoServer("/socket.io", new StoppingAcceptor(), options, new OriginPolicy(List.of()), null);
 
     @AfterEach
     void stop() {
@@ -43,6 +42,15 @@ class EngineIoServerTests {
         server.getHandlerInternal(request).handleRequest(request, new MockHttpServletResponse());
         assertThat(closings).containsExactly(Closing.SHUTDOWN);
         assertThat(server.sessionCount()).isZero();
+    }
+
+    @Test
+    void aSessionTakesNoMessageWhileItsClosePacketWaits() {
+        EngineIoSession session = new EngineIoSession("", new StoppingAcceptor(), options);
+        session.receive(Frame.text("4before"));
+        session.close(Closing.PROTOCOL_ERROR);
+        session.receive(Frame.text("4after"));
+        assertThat(received).containsExactly("4before");
     }
 
     private final class StoppingAcceptor implements EngineIoAcceptor, LinkListener {
@@ -65,7 +73,9 @@ class EngineIoServerTests {
         public void heard() {}
 
         @Override
-        public void received(Frame frame) {}
+        public void received(Frame frame) {
+            received.add(frame.text());
+        }
 
         @Override
         public void oversized() {}
