@@ -2,8 +2,8 @@ package io.github.wscds;
 
 /**
  * The callbacks of a {@code @WsRawEndpoint}. Those of one connection run one at a time and in order, with its security
- * context, tenant and locale set. They may block. An exception is logged and passed to {@link #onError}, and the
- * connection stays open.
+ * context, tenant and locale set. They may block. A {@link WsCloseException} closes the connection. Any other
+ * exception is logged and passed to {@link #onError}, and the connection stays open.
  */
 public interface WsRawHandler {
 

@@ -38,11 +38,11 @@ class ClosingRaceTests {
     @AutoClose
     private static final App APP = App.with(Desk.class, Pauses.class, LoginTests.FormLogin.class)
             .ownSecurity()
-            .set("ws-cds.limits.message-size=1KB")
             .start();
 
     private final Desk desk = APP.bean(Desk.class);
     private final Pauses pauses = APP.bean(Pauses.class);
+    private final Queue<String> asked = new ConcurrentLinkedQueue<>();
     private final String cookie = APP.login("alice");
 
     @AfterEach
@@ -123,17 +123,47 @@ class ClosingRaceTests {
     }
 
     @Test
+    void aClientThatIsDisconnectedBeforeItsLinkOpensIsStillRefusedItsBroadcasts() {
+        Connection connection = admit("banned");
+        APP.ws().emit("desk", "secret", 1);
+        APP.ws().disconnect("desk", Audience.everyone());
+        connection.opened(link());
+        await().until(() -> asked.contains("close") || asked.contains("write"));
+        connection.abort();
+        assertThat(asked).doesNotContain("write");
+    }
+
+    @Test
+    void aShutdownSendsNoBroadcastPastAConnectHandlerThatHasNotDecided() {
+        pauses.at("wsConnect");
+        Client client = connect();
+        pauses.awaitArrival();
+        APP.ws().emit("desk", "secret", 1);
+        ReflectionTestUtils.invokeMethod(connectionOf(desk.socket), "closeNow", Closing.SHUTDOWN);
+        assertThat(client.closing()).startsWith("1001");
+        assertThat(client.unread()).isEmpty();
+    }
+
+    @Test
     void aLinkThatOpensDuringAnAbortIsAborted() {
-        Connection connection =
-                (Connection) APP.bean(Router.class).open("/ws/desk", new MockHttpServletRequest(), null);
-        Queue<String> asked = new ConcurrentLinkedQueue<>();
-        Link link = (Link) Proxy.newProxyInstance(
+        Connection connection = admit("tab");
+        connection.whenClosing(() -> connection.opened(link()));
+        connection.abort();
+        assertThat(asked).contains("abort");
+    }
+
+    private static Connection admit(String identifier) {
+        MockHttpServletRequest request = new MockHttpServletRequest();
+        request.setParameter("id", identifier);
+        return (Connection) APP.bean(Router.class).open("/ws/desk", request, null);
+    }
+
+    /** No container lets a test choose the moment at which its link opens. */
+    private Link link() {
+        return (Link) Proxy.newProxyInstance(
                 Link.class.getClassLoader(),
                 new Class<?>[] {Link.class},
                 (proxy, method, arguments) -> asked.add(method.getName()));
-        connection.whenClosing(() -> connection.opened(link));
-        connection.abort();
-        assertThat(asked).contains("abort");
     }
 
     private static Connection connectionOf(WsSocket socket) {
@@ -236,7 +266,8 @@ class ClosingRaceTests {
         @Override
         public WsFrame encode(WsMessage message, Service service) {
             pass("encode");
-            return WsFrame.text(message.event() + " " + message.id().asString());
+            return WsFrame.text(message.event() + " "
+                    + (message.id() == null ? "" : message.id().asString()));
         }
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.github.wscds.PcpFrame;
+import io.github.wscds.WsCloseException;
 import io.github.wscds.WsRawHandler;
 import io.github.wscds.WsRawSocket;
 import io.github.wscds.annotation.WsRawEndpoint;
@@ -17,6 +18,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.security.core.context.SecurityContextHolder;
 
 class RawEndpointTests {
@@ -75,9 +78,23 @@ class RawEndpointTests {
     void anEndpointClosesWithACodeOrTerminates() {
         assertThat(APP.connect("/ws/files/a", "alice").sendText("close").closing())
                 .isEqualTo("1008 no");
+        assertThat(APP.connect("/ws/files/a", "alice").sendText("throw").closing())
+                .isEqualTo("4003 thrown");
         RawClient client = APP.raw("/ws/files/a", "alice");
         client.send("terminate");
         assertThat(client.closeCode()).isEqualTo(1006);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"close", "throw", "terminate"})
+    void noMessageIsHandledBehindTheOneThatEndsTheConnection(String last) {
+        APP.connect("/ws/files/a", "alice")
+                .sendText("hold")
+                .sendText(last)
+                .sendText("fail")
+                .leave(4000, "done");
+        await().until(() -> !files.log.isEmpty());
+        assertThat(files.log).containsExactly("close 4000 done");
     }
 
     @Test
@@ -104,6 +121,8 @@ class RawEndpointTests {
             switch (text) {
                 case "fail" -> throw new IOException("On purpose");
                 case "close" -> socket.disconnect(1008, "no");
+                case "throw" -> throw new WsCloseException(4003, "thrown");
+                case "hold" -> await().until(() -> !socket.isOpen());
                 case "terminate" -> socket.terminate();
                 case "flood" -> {
                     while (socket.isOpen()) {

@@ -3,6 +3,7 @@ package io.github.wscds.internal.transport;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.wscds.WsCloseException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CodingErrorAction;
@@ -31,6 +32,11 @@ public record Closing(int code, String reason) {
 
     public static boolean isSendable(int code) {
         return (code >= 1000 && code <= 1003) || (code >= 1007 && code <= 1013) || (code >= 3000 && code <= 4999);
+    }
+
+    /** Takes what a handler has thrown, whatever its code. */
+    public static Closing of(WsCloseException thrown) {
+        return of(isSendable(thrown.getCode()) ? thrown.getCode() : 1011, requireNonNullElse(thrown.getMessage(), ""));
     }
 
     /** Checks and trims what an application wants to close with. */

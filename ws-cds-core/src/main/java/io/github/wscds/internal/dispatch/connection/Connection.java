@@ -54,6 +54,10 @@ public final class Connection implements LinkListener {
     private final CompletableFuture<@Nullable Void> handlersEnded = new CompletableFuture<>();
     private final CompletableFuture<@Nullable Void> closeBegan = new CompletableFuture<>();
     private final CompletableFuture<Member> member = new CompletableFuture<>();
+
+    /** Whether the link opened before it ended. Only then does the application hear of the connection. */
+    private final CompletableFuture<Boolean> announced = new CompletableFuture<>();
+
     private volatile @Nullable Link link;
     private volatile boolean accepting = true;
 
@@ -116,23 +120,25 @@ public final class Connection implements LinkListener {
     public void opened(Link opened) {
         synchronized (this) {
             link = opened;
-            if (isOpen()) {
-                inbox.add(() -> {
-                    sender.whileConnecting(conversation::connected);
-                    if (isOpen()) {
-                        opened.accepted();
-                    }
-                    queue.start(opened);
-                    liveness.start();
-                });
+            if (!announced.isDone()) {
+                // Even if it is closing already: the connect handler decides whether the client gets what has been
+                // queued.
+                inbox.add(() -> connect(opened));
+                announced.complete(true);
                 return;
             }
         }
-        if (isLinkEnded()) {
-            opened.abort();
-        } else {
-            queue.start(opened);
+        opened.abort();
+    }
+
+    private void connect(Link opened) {
+        conversation.connected();
+        sender.admit();
+        if (isOpen()) {
+            opened.accepted();
         }
+        queue.start(opened);
+        liveness.start();
     }
 
     @Override
@@ -159,6 +165,9 @@ public final class Connection implements LinkListener {
 
     @Override
     public void closed(Closing reason) {
+        synchronized (this) {
+            announced.complete(false);
+        }
         if (reason.equals(Closing.LOGGED_OUT)) {
             inbox.dropMessages();
         }
@@ -198,9 +207,16 @@ public final class Connection implements LinkListener {
         }
     }
 
+    /** Ends the link for the application, and drops the messages that wait. */
+    public void terminate() {
+        inbox.dropMessages();
+        abort();
+    }
+
     /** Closes at once, even past a handler that is still running. */
     void closeNow(Closing reason) {
         disconnect(reason);
+        sender.withholdBroadcasts();
         Link opened = link;
         if (opened != null) {
             queue.start(opened);
@@ -214,7 +230,7 @@ public final class Connection implements LinkListener {
             if (!linkEnded.isDone() && liveness.hasWaitedTooLong(now, closes, queue.unsentBytes())) {
                 abort();
             }
-        } else if (!sender.closeIfStuck(now)) {
+        } else if (sender.isAdmitted() && !sender.closeIfStuck(now)) {
             conversation.check(now);
             switch (liveness.check(now, inbox.isPaused())) {
                 case PING -> queue.ping();
@@ -230,12 +246,12 @@ public final class Connection implements LinkListener {
 
     /** Begins to close, and returns false if it had already. */
     boolean close(Closing reason) {
-        boolean announced;
+
         synchronized (this) {
             if (!closing.compareAndSet(null, reason)) {
                 return false;
             }
-            announced = link != null;
+
             // Under the lock: whoever finds it closing because an event did not fit must not get a later one queued.
             queue.close(reason);
         }
@@ -247,12 +263,12 @@ public final class Connection implements LinkListener {
         // Not here: the caller may hold the lock of a call that it is answering.
         node.threads().writers().execute(conversation::closing);
 
-        inbox.add(() -> {
-            if (announced) {
+        var unused = announced.thenAccept(told -> inbox.add(() -> {
+            if (told) {
                 conversation.disconnected(reason);
             }
             handlersEnded.complete(null);
-        });
+        }));
         return true;
     }
 

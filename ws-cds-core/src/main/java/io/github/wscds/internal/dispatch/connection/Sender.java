@@ -33,8 +33,8 @@ public final class Sender implements Recipient {
 
     private @Nullable Format usualFormat;
 
-    /** While the connect handler runs, the frames that are meant for this client alone. */
-    private volatile @Nullable Queue<Frame> ownFrames;
+    /** Until the connect handler has run, the frames that are meant for this client alone. */
+    private volatile @Nullable Queue<Frame> ownFrames = new ConcurrentLinkedQueue<>();
 
     Sender(Connection connection, Conversation conversation, SendQueue queue) {
         this.connection = connection;
@@ -120,14 +120,16 @@ public final class Sender implements Recipient {
         }
     }
 
-    /** Runs the connect handler, which may still {@linkplain #withholdBroadcasts refuse the client}. */
-    void whileConnecting(Runnable handler) {
-        ownFrames = new ConcurrentLinkedQueue<>();
-        handler.run();
+    /** The connect handler has run, and can no longer {@linkplain #withholdBroadcasts refuse the client}. */
+    void admit() {
         ownFrames = null;
     }
 
-    /** A client that its connect handler refuses gets none of the broadcasts that came meanwhile. */
+    boolean isAdmitted() {
+        return ownFrames == null;
+    }
+
+    /** A client that its connect handler has not let in gets none of the broadcasts that came meanwhile. */
     void withholdBroadcasts() {
         Queue<Frame> own = ownFrames;
         if (own != null) {

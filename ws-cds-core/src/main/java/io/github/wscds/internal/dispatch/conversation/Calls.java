@@ -128,8 +128,7 @@ final class Calls {
         }
         if (failure instanceof WsCloseException close) {
             call.markRefusal();
-            int code = Closing.isSendable(close.getCode()) ? close.getCode() : 1011;
-            connection().dismiss(Closing.of(code, requireNonNullElse(close.getMessage(), "")));
+            connection().dismiss(Closing.of(close));
             return call.end(null);
         }
         if (failure instanceof MalformedFrameException malformed && malformed.limit() != null) {

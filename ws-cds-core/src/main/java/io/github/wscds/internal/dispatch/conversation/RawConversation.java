@@ -3,6 +3,7 @@ package io.github.wscds.internal.dispatch.conversation;
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.PcpFrame;
+import io.github.wscds.WsCloseException;
 import io.github.wscds.WsConnection;
 import io.github.wscds.WsException;
 import io.github.wscds.WsRawHandler;
@@ -109,6 +110,9 @@ public final class RawConversation extends ConnectionView implements Conversatio
         try {
             work.run();
             return null;
+        } catch (WsCloseException close) {
+            connection.dismiss(Closing.of(close));
+            return null;
         } catch (WsException refusal) {
             logger.debug(LogMessage.format("%s is refused", connection), refusal);
             return refusal;
@@ -150,6 +154,6 @@ public final class RawConversation extends ConnectionView implements Conversatio
 
     @Override
     public void terminate() {
-        connection.abort();
+        connection.terminate();
     }
 }
