@@ -121,6 +121,24 @@ class RedisRecoveryTests {
         }
     }
 
+    @Test
+    void aBatchThatIsSentAgainToARedisThatHasLostItIsNotRepeated() throws IOException {
+        try (Relay relay = new Relay(redis.port(), false);
+                App steady = node(redis.port());
+                App shaky = node(relay.port())) {
+            Client client = steady.connect("/ws/news", "alice");
+            await().until(shaky.bean(RedisStore.class)::isConnected);
+            relay.swallow(false, true);
+            shaky.ws().emit("news", "n", 1);
+            client.next("n");
+            redis.ask("FLUSHALL");
+            assertThat(client.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
+            relay.cut();
+            shaky.ws().emit("news", "n", 2);
+            assertThat(client.next("n").asInt()).isEqualTo(2);
+        }
+    }
+
     /** This entry is version 1 as it is documented. It has to stay readable in every later release. */
     @Test
     void aStoredEntryOfVersion1IsReplayedAndAnUnreadableOneIsALoss() {

@@ -1,11 +1,9 @@
 package io.github.wscds.internal.cluster;
 
 import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.support.RecentIds;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Set;
-import java.util.UUID;
 import java.util.function.Consumer;
 import org.springframework.core.log.LogFormatUtils;
 
@@ -15,10 +13,7 @@ final class Inbound implements Consumer<byte[]> {
     /** Each start of a node is a new sender, so the ones that have been silent longest are forgotten. */
     private static final int REMEMBERED_SENDERS = 4096;
 
-    /** A relay repeats its last batch at most, so this covers many. */
-    private static final int REMEMBERED_EVENTS = 10_000;
-
-    private final Set<UUID> relayedIds = new LinkedHashSet<>();
+    private final RecentIds relayedIds = new RecentIds();
     private final String path;
     private final Envelopes envelopes;
     private final Consumer<Command> delivery;
@@ -49,11 +44,7 @@ final class Inbound implements Consumer<byte[]> {
 
     private boolean isNew(Envelopes.Opened opened) {
         if (opened.sequence() == 0 && opened.command().action() instanceof Command.Send send) {
-            boolean added = relayedIds.add(send.message().uid());
-            if (relayedIds.size() > REMEMBERED_EVENTS) {
-                relayedIds.remove(relayedIds.iterator().next());
-            }
-            return added;
+            return relayedIds.add(send.message().uid());
         }
         long last = lastSequences.getOrDefault(opened.node(), opened.sequence() - 1);
         if (opened.sequence() <= last) {

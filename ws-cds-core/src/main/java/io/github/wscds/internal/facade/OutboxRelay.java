@@ -2,12 +2,10 @@ package io.github.wscds.internal.facade;
 
 import io.github.wscds.internal.cluster.Relay;
 import io.github.wscds.internal.delivery.Command;
+import io.github.wscds.internal.support.RecentIds;
 import io.github.wscds.spi.WsClusterAdapter;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ConcurrentLruCache;
 
 /** The way on for what the outbox has stored: the history or the Redis adapter, which confirm, or else the usual one. */
 public final class OutboxRelay implements Relay {
@@ -17,8 +15,7 @@ public final class OutboxRelay implements Relay {
     private final @Nullable WsClusterAdapter adapter;
 
     /** A batch whose rows could not be deleted comes again. */
-    private final ConcurrentLruCache<UUID, AtomicBoolean> sent =
-            new ConcurrentLruCache<>(10_000, id -> new AtomicBoolean());
+    private final RecentIds sent = new RecentIds();
 
     public OutboxRelay(Commands commands, @Nullable WsClusterAdapter adapter) {
         this.commands = commands;
@@ -34,7 +31,7 @@ public final class OutboxRelay implements Relay {
             return confirming.send(command).thenRun(() -> commands.passOn(command));
         }
         if (!(command.action() instanceof Command.Send send)
-                || !sent.get(send.message().uid()).getAndSet(true)) {
+                || sent.add(send.message().uid())) {
             commands.publish(command, false);
         }
         return CompletableFuture.completedFuture(command);

@@ -3,13 +3,11 @@ package io.github.wscds.internal.recovery;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.delivery.Delivery;
 import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.support.RecentIds;
 import io.github.wscds.spi.WsMessage;
-import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +25,9 @@ public final class Journal {
     private final Retention retention;
     private final Delivery delivery;
     private final NavigableMap<Offset, Entry> entries = new TreeMap<>();
-    private final Set<UUID> events = new HashSet<>();
+    /** These outlast the entries: a batch whose answer was lost comes again even to a Redis that has lost the history. */
+    private final RecentIds events = new RecentIds();
+
     private long bytes;
 
     /** Everything after this is here. */
@@ -63,7 +63,7 @@ public final class Journal {
         Command stamped = command;
         if (command.action() instanceof Command.Send send) {
             Message message = send.message();
-            // The outbox sends a batch again if it could not delete it.
+
             if (!events.add(message.uid())) {
                 return;
             }
@@ -87,7 +87,7 @@ public final class Journal {
     synchronized void skipTo(Offset offset) {
         if (!offset.equals(head)) {
             entries.clear();
-            events.clear();
+
             bytes = 0;
             floor = offset;
             head = offset;
@@ -102,9 +102,7 @@ public final class Journal {
                         || bytes > retention.bytes()
                         || entries.firstEntry().getValue().time() < oldest)) {
             Entry dropped = entries.pollFirstEntry().getValue();
-            if (dropped.command().action() instanceof Command.Send send) {
-                events.remove(send.message().uid());
-            }
+
             bytes -= dropped.size();
             floor = dropped.offset();
         }
