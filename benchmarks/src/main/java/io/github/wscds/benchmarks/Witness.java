@@ -98,8 +98,8 @@ final class Witness {
 
     private void checkWhisper(SoakServer.Whisper whisper) {
         WHISPERS.increment();
-// Without recovery, a client hears events from its handshake on, and only a tick shows that it has entered its room.
-boolean inRoom = service.equals("kept") || last >= 0;
+        // Without recovery, only a tick shows that a client has entered its room.
+        boolean inRoom = service.equals("kept") || last >= 0;
         if (!user.startsWith(whisper.tenant())
                 || !(user.equals(whisper.user()) || tab.equals(whisper.tab()))
                 || (inRoom && room.equals(whisper.notIn()))) {
