@@ -96,9 +96,7 @@ class RedisRecoveryTests {
                 App shaky = node(relay.port())) {
             Client far = shaky.connect("/ws/news", "alice");
             Client near = steady.connect("/ws/news", "alice");
-            await().until(shaky.bean(RedisStore.class)::isConnected);
-            relay.swallow(false, true);
-            shaky.ws().emit("news", "n", 1);
+            emitWithoutAnswer(shaky, relay, 1);
             near.next("n");
             steady.ws().emit("news", "n", 2);
             String offset = near.next().path("offset").asString();
@@ -121,21 +119,61 @@ class RedisRecoveryTests {
         }
     }
 
+    /** A node asks for a stream's epoch before its first batch, so the answers are swallowed only after that. */
+    private static void emitWithoutAnswer(App node, Relay relay, int number) {
+        RedisStore store = node.bean(RedisStore.class);
+        node.ws().disconnect("news", Audience.users("nobody"));
+        await().until(() -> store.waiting() == 0);
+        relay.swallow(false, true);
+        node.ws().emit("news", "n", number);
+    }
+
+    @Test
+    void aClientThatIsAheadOfANodeWithoutRedisGetsNothingTwice() throws IOException {
+        try (Relay relay = new Relay(redis.port(), false);
+                App steady = node(redis.port());
+                App behind = node(relay.port())) {
+            await().until(behind.bean(RedisStore.class)::isConnected);
+            relay.refuse(true);
+            relay.cut();
+            Client before = steady.connect("/ws/news", "alice");
+            steady.ws().emit("news", "n", 1);
+            String offset = before.next().path("offset").asString();
+
+            Client moved = behind.connect("/ws/news?resume=" + offset, "alice");
+            Client confused = behind.connect("/ws/news?resume=99999999999999-1", "alice");
+            assertThat(moved.next().path("offset").asString()).isEqualTo(offset);
+            confused.next("wsResumed");
+            steady.ws().emit("news", "n", 2);
+            relay.refuse(false);
+
+            assertThat(moved.next("n").asInt()).isEqualTo(2);
+            assertThat(confused.next("n").asInt())
+                    .as("an offset that no node has given out holds nothing back")
+                    .isOne();
+        }
+    }
+
     @Test
     void aBatchThatIsSentAgainToARedisThatHasLostItIsNotRepeated() throws IOException {
         try (Relay relay = new Relay(redis.port(), false);
                 App steady = node(redis.port());
                 App shaky = node(relay.port())) {
             Client client = steady.connect("/ws/news", "alice");
-            await().until(shaky.bean(RedisStore.class)::isConnected);
-            relay.swallow(false, true);
-            shaky.ws().emit("news", "n", 1);
+            emitWithoutAnswer(shaky, relay, 1);
             client.next("n");
+            relay.refuse(true);
+            relay.cut();
             redis.ask("FLUSHALL");
             assertThat(client.next("wsResumed")).isEqualTo(json("{'recovered':false}"));
-            relay.cut();
-            shaky.ws().emit("news", "n", 2);
-            assertThat(client.next("n").asInt()).isEqualTo(2);
+            try (App late = node(redis.port())) {
+                Client moved = late.connect("/ws/news", "alice");
+                relay.refuse(false);
+                shaky.ws().emit("news", "n", 2);
+                moved.next("wsResumed");
+                assertThat(moved.next("n").asInt()).isEqualTo(2);
+                await().until(() -> shaky.bean(Losses.class).count(Losses.Reason.UNSENT) == 1);
+            }
         }
     }
 

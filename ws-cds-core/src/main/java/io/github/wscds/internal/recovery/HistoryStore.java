@@ -23,6 +23,9 @@ public interface HistoryStore {
     /** Waits a moment until the journals have all that was appended anywhere before. */
     void catchUp();
 
+    /** Tells whether the journals are known to have all that was appended anywhere before a time. */
+    boolean hasCaughtUpSince(long nanoTime);
+
     /** Keeps a note for at least as long as its offset is of use, or until many newer ones push it out, without waiting. */
     void remember(String key, String note);
 

@@ -25,7 +25,7 @@ public final class Journal {
     private final Retention retention;
     private final Delivery delivery;
     private final NavigableMap<Offset, Entry> entries = new TreeMap<>();
-    /** These outlast the entries: a batch whose answer was lost comes again even to a Redis that has lost the history. */
+    /** These outlast the entries: the outbox sends an event again even to a Redis that has lost the history. */
     private final RecentIds events = new RecentIds();
 
     private long bytes;

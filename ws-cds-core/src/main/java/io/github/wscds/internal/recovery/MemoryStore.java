@@ -74,6 +74,11 @@ public final class MemoryStore implements HistoryStore {
     public void catchUp() {}
 
     @Override
+    public boolean hasCaughtUpSince(long nanoTime) {
+        return true;
+    }
+
+    @Override
     public synchronized void remember(String key, String note) {
         notes.put(key, note);
         if (notes.size() > retention.count()) {

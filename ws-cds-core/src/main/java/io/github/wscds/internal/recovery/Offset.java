@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public record Offset(long epoch, long sequence) implements Comparable<Offset> {
 
     /** Before any history. */
-    static final Offset NONE = new Offset(0, 0);
+    public static final Offset NONE = new Offset(0, 0);
 
     private static final Pattern TEXT = Pattern.compile("(\\d{1,18})-(\\d{1,18})");
 

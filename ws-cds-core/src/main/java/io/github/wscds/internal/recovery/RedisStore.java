@@ -58,7 +58,7 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
         this.connector = () -> new Streams(redis, settings.prefix(), retention);
         this.shutdownTimeout = settings.shutdownTimeout();
         this.losses = losses;
-        this.writer = new StreamWriter(settings.buffer(), monitor);
+        this.writer = new StreamWriter(settings.buffer(), monitor, losses);
     }
 
     @Override
@@ -75,7 +75,7 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
             losses.add(Losses.Reason.UNSENT, 1, "An event came after the history's store had stopped");
             return CompletableFuture.failedFuture(new Relay.UnavailableException("The history's store has stopped"));
         }
-        CompletableFuture<?> outcome = writer.add(command);
+        CompletableFuture<?> outcome = writer.add(command, confirmed);
         return confirmed ? outcome.orTimeout(RedisConnector.TIMEOUT.toMillis(), TimeUnit.MILLISECONDS) : outcome;
     }
 
@@ -92,6 +92,12 @@ public final class RedisStore implements HistoryStore, SmartLifecycle {
                     .completeOnTimeout(false, CATCH_UP.toMillis(), TimeUnit.MILLISECONDS)
                     .join();
         }
+    }
+
+    @Override
+    public boolean hasCaughtUpSince(long nanoTime) {
+        StreamReader current = reader;
+        return current == null || current.caughtUpAt() - nanoTime > 0;
     }
 
     @Override

@@ -26,7 +26,7 @@ final class StreamReader {
     private final Map<String, Journal> journals;
     private final Losses losses;
     private final AtomicReference<@Nullable CompletableFuture<Boolean>> wanted = new AtomicReference<>();
-    private long checkedAt = System.nanoTime() - CHECK_INTERVAL;
+    private volatile long caughtUpAt = System.nanoTime() - CHECK_INTERVAL;
 
     StreamReader(Map<String, Journal> journals, Losses losses) {
         this.journals = journals;
@@ -39,12 +39,18 @@ final class StreamReader {
                 .copy();
     }
 
+    /** Returns when the last comparison that succeeded began. */
+    long caughtUpAt() {
+        return caughtUpAt;
+    }
+
     void step(Streams streams) {
         CompletableFuture<Boolean> waiting = wanted.getAndSet(null);
         try {
-            if (waiting != null || System.nanoTime() - checkedAt >= CHECK_INTERVAL) {
-                checkedAt = System.nanoTime();
+            long now = System.nanoTime();
+            if (waiting != null || now - caughtUpAt >= CHECK_INTERVAL) {
                 journals.forEach((path, journal) -> catchUp(streams, path, journal));
+                caughtUpAt = now;
             }
         } finally {
             if (waiting != null) {

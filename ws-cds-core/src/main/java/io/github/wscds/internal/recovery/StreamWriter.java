@@ -1,6 +1,7 @@
 package io.github.wscds.internal.recovery;
 
 import io.github.wscds.internal.cluster.CommandJson;
+import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.delivery.Command;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
@@ -26,20 +27,35 @@ final class StreamWriter {
     private final String sender = UUID.randomUUID().toString();
     private final long capacity;
     private final LimitMonitor monitor;
+    private final Losses losses;
     private final Deque<Pending> waiting = new ArrayDeque<>();
     private final Map<String, Long> lost = new HashMap<>();
     private final Queue<Map.Entry<String, String>> notes = new LinkedBlockingQueue<>(100_000);
     private final Deque<Batch> unconfirmed = new ConcurrentLinkedDeque<>();
+    private final Map<String, Long> epochs = new HashMap<>();
     private long bytes;
     private long batches;
 
-    StreamWriter(long capacity, LimitMonitor monitor) {
+    /** Whether Redis may have taken the first unconfirmed batch, though no answer came. */
+    private boolean inDoubt;
+
+    StreamWriter(long capacity, LimitMonitor monitor, Losses losses) {
         this.capacity = capacity;
         this.monitor = monitor;
+        this.losses = losses;
     }
 
-    CompletableFuture<?> add(Command command) {
-        Pending added = new Pending(command.address().path(), CommandJson.write(command), new CompletableFuture<>());
+    /**
+     * Queues a command.
+     *
+     * @param atLeastOnce whether a repeat is better than a loss. For any command that is no event, it always is.
+     */
+    CompletableFuture<?> add(Command command, boolean atLeastOnce) {
+        Pending added = new Pending(
+                command.address().path(),
+                CommandJson.write(command),
+                atLeastOnce || !(command.action() instanceof Command.Send),
+                new CompletableFuture<>());
         List<Pending> dropped = new ArrayList<>();
         synchronized (this) {
             if (added.command().length > capacity) {
@@ -78,18 +94,34 @@ final class StreamWriter {
             gather();
         }
         for (Batch batch = unconfirmed.peek(); batch != null; batch = unconfirmed.peek()) {
-            streams.append(
-                    batch.path(),
-                    sender,
-                    batch.number(),
-                    batch.lost(),
-                    batch.entries().stream().map(Pending::command).toList());
+            append(streams, batch);
             unconfirmed.remove();
             batch.entries().forEach(pending -> pending.outcome().complete(true));
         }
         for (Map.Entry<String, String> note = notes.peek(); note != null; note = notes.peek()) {
             streams.remember(note.getKey(), note.getValue());
             notes.remove();
+        }
+    }
+
+    /** A Redis that has lost its data no longer knows what it took. Clients may have had those events, so they are left out. */
+    private void append(Streams streams, Batch batch) {
+        String path = batch.path();
+        long epoch = epochs.computeIfAbsent(path, unknown -> streams.head(path).epoch());
+        boolean forgotten = inDoubt && streams.head(path).epoch() != epoch;
+        List<byte[]> commands = batch.entries().stream()
+                .filter(pending -> !forgotten || pending.repeatable())
+                .map(Pending::command)
+                .toList();
+        int leftOut = batch.entries().size() - commands.size();
+
+        inDoubt |= streams.isOpen();
+        Offset head = streams.append(path, sender, batch.number(), batch.lost() + leftOut, commands);
+        inDoubt = false;
+
+        epochs.put(path, head.epoch());
+        if (leftOut > 0) {
+            losses.add(Losses.Reason.UNSENT, leftOut, "Redis lost its data before it had confirmed events for " + path);
         }
     }
 
@@ -111,7 +143,7 @@ final class StreamWriter {
     }
 
     @SuppressWarnings("ArrayRecordComponent") // Only identity matters.
-    private record Pending(String path, byte[] command, CompletableFuture<Boolean> outcome) {}
+    private record Pending(String path, byte[] command, boolean repeatable, CompletableFuture<Boolean> outcome) {}
 
     private record Batch(String path, long number, long lost, List<Pending> entries) {}
 }

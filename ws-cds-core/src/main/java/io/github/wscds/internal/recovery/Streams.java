@@ -113,6 +113,11 @@ final class Streams implements AutoCloseable {
         return note == null ? null : new String(note, UTF_8);
     }
 
+    /** Once this is false, no command reaches Redis. */
+    boolean isOpen() {
+        return connection.isOpen();
+    }
+
     @Override
     public void close() {
         connection.close();

@@ -89,6 +89,9 @@ public final class EventConversation implements Conversation {
 
     @Override
     public void check(long now) {
+        if (resumption != null) {
+            resumption.check();
+        }
         if (bookmarks != null) {
             bookmarks.check(now);
         }
@@ -274,8 +277,7 @@ public final class EventConversation implements Conversation {
                     call,
                     new WsException(
                             WsErrorCode.UNIMPLEMENTED, "There is no event '" + StringUtils.truncate(event) + "'"));
-        } else if (service.route(event).concurrent() && connection.isOpen()) {
-            // After a close, the inbox would go on to wsDisconnect before this has begun.
+        } else if (runsAside(event)) {
             attempt(call, () -> {
                 calls.open(call);
                 calls.runAside(() -> invoke(call));
@@ -285,6 +287,11 @@ public final class EventConversation implements Conversation {
             calls.runHere(() -> invoke(call));
             calls.setRunning(null);
         }
+    }
+
+    /** Not after a close, since the inbox would then go on to {@code wsDisconnect} before the handler has begun. */
+    private boolean runsAside(String event) {
+        return service.route(event).concurrent() && connection.isOpen();
     }
 
     private boolean isKnown(String event) {

@@ -1,6 +1,7 @@
 package io.github.wscds.internal.dispatch.resume;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.Audience;
 import io.github.wscds.WsHandshake;
@@ -26,19 +27,28 @@ public final class Resumption {
     private final History history;
     private final @Nullable Journal journal;
     private final Request request;
-    private final @Nullable Offset headAtConnect;
-    private @Nullable Offset cursor;
+    private final Offset headAtConnect;
+
+    /** The last offset that the client has had. */
+    private final Offset reached;
+
+    private final long connectedAt = System.nanoTime();
+    private Offset cursor = Offset.NONE;
     /** Whether the client has had its {@code wsResumed}. */
     private boolean told;
 
     private volatile boolean replaying = true;
+
+    /** Whether the client is ahead of a node that is cut off. What the node is yet to read, the client may have had. */
+    private volatile boolean awaitingNode;
 
     public Resumption(Connection connection, History history, Request request) {
         this.connection = connection;
         this.history = history;
         this.journal = history.journal(connection.path());
         this.request = request;
-        this.headAtConnect = journal == null ? null : journal.head();
+        this.headAtConnect = journal == null ? Offset.NONE : journal.head();
+        this.reached = requireNonNullElse(Offset.parse(request.offset()), Offset.NONE);
     }
 
     public List<String> contexts() {
@@ -51,19 +61,40 @@ public final class Resumption {
 
     /** Decides whether nothing was lost. The offset may come from a node that is ahead of this one. */
     public boolean decide(boolean inAllContexts) {
-        Offset offset = Offset.parse(request.offset());
-        if (journal != null && offset != null) {
+        if (journal == null) {
+            return false;
+        }
+        if (!reached.equals(Offset.NONE)) {
             history.store().catchUp();
-            if (inAllContexts && journal.reaches(offset)) {
-                cursor = offset;
+            if (inAllContexts && journal.reaches(reached)) {
+                cursor = reached;
                 return true;
             }
         }
-        cursor = headAtConnect;
-        if (journal != null && journal.reaches(requireNonNull(cursor))) {
+        awaitingNode = isAhead() && !history.store().hasCaughtUpSince(connectedAt);
+        cursor = awaitingNode ? reached : startOfLive(journal);
+        if (awaitingNode || journal.reaches(cursor)) {
             tell(false, cursor);
         }
         return false;
+    }
+
+    /** Is called at a steady pace, on one thread. */
+    public void check() {
+        if (awaitingNode && history.store().hasCaughtUpSince(connectedAt)) {
+            cursor = startOfLive(requireNonNull(journal));
+            awaitingNode = false;
+            replayLater();
+        }
+    }
+
+    private boolean isAhead() {
+        return reached.compareTo(headAtConnect) > 0;
+    }
+
+    /** Returns where a client that is not recovered goes on. An offset that the journal does not know is ignored. */
+    private Offset startOfLive(Journal known) {
+        return isAhead() && known.reaches(reached) ? reached : headAtConnect;
     }
 
     public void replay() {
@@ -71,13 +102,10 @@ public final class Resumption {
             finish(null, false);
             return;
         }
-        while (replaying && connection.isOpen()) {
-            for (Journal.Entry entry : journal.after(requireNonNull(cursor), this::finish)) {
+        while (replaying && !awaitingNode && connection.isOpen()) {
+            for (Journal.Entry entry : journal.after(cursor, this::finish)) {
                 if (!connection.queue().hasRoom()) {
-                    connection
-                            .queue()
-                            .whenRoom(
-                                    () -> connection.node().threads().handlers().execute(this::replay));
+                    connection.queue().whenRoom(this::replayLater);
                     return;
                 }
                 cursor = entry.offset();
@@ -86,6 +114,10 @@ public final class Resumption {
                 }
             }
         }
+    }
+
+    private void replayLater() {
+        connection.node().threads().handlers().execute(this::replay);
     }
 
     /** A command to enter is not repeated, as an old offset would then lead back into a context. */
