@@ -20,10 +20,13 @@ public final class Threads implements AutoCloseable {
             Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors(), new DaemonThreads("write"));
     private final ExecutorService blocking = elastic("close", BLOCKING_THREADS);
     private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, new DaemonThreads("timer"));
+    private final ExecutorService handlerPool;
     private final Executor handlers;
 
     public Threads(int handlerThreads, boolean virtual) {
-        this.handlers = virtual ? new VirtualThreadTaskExecutor("ws-cds-handler-") : elastic("handler", handlerThreads);
+        this.handlerPool = elastic("handler", handlerThreads);
+        this.handlers =
+                virtual ? new VirtualThreadTaskExecutor("ws-cds-handler-") : new SharedQueueExecutor(handlerPool);
         timer.setRemoveOnCancelPolicy(true);
         timer.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
         ((ThreadPoolExecutor) writers).setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
@@ -53,9 +56,7 @@ public final class Threads implements AutoCloseable {
         timer.shutdownNow();
         writers.shutdown();
         blocking.shutdown();
-        if (handlers instanceof ExecutorService pool) {
-            pool.shutdownNow();
-        }
+        handlerPool.shutdownNow();
     }
 
     /** A pool that grows only when all its threads are busy, and queues only when it cannot grow. */
