@@ -27,7 +27,6 @@ public record Commands(
 
     public void publish(Command command, boolean local) {
         if (!local && history.keeps(command.address().path())) {
-
             var unused = history.append(command, false);
             passOn(command);
             return;

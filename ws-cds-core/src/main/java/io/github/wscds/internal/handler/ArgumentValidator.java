@@ -69,7 +69,6 @@ public final class ArgumentValidator {
             @Nullable Argument argument,
             Iterator<Path.Node> path,
             ConstraintViolation<?> violation) {
-
         // A field may break several constraints, in no fixed order. Picking one keeps the answer the same each time.
         problems.merge(
                 FieldPaths.of(argument instanceof Argument.Named named ? named.name() : "", path),

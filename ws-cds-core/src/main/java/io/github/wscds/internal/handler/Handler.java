@@ -45,7 +45,6 @@ public final class Handler {
     public List<Input> inputs() {
         List<Input> inputs = new ArrayList<>();
         for (int i = 0; i < arguments.size(); i++) {
-
             if (!(arguments.get(i) instanceof Argument.Supplied)) {
                 Type type = GenericTypeResolver.resolveType(
                         model.method().getGenericParameterTypes()[i],

@@ -68,7 +68,6 @@ public final class RedisAdapter implements WsClusterAdapter, Relay, SmartLifecyc
      * order, and only a full queue holds the loop up.
      */
     private static Executor inboundThread() {
-
         return new ThreadPoolExecutor(
                 0,
                 1,

@@ -36,7 +36,6 @@ public final class Gate {
 
     public Gate(
             Callers callers, @Nullable WsIdentifierResolver identifiers, Limits.Names limits, LimitMonitor monitor) {
-
         this.callers = callers;
         this.identifiers = identifiers != null
                 ? identifiers

@@ -121,8 +121,7 @@ public final class Connection implements LinkListener {
         synchronized (this) {
             link = opened;
             if (!announced.isDone()) {
-                // Even if it is closing already: the connect handler decides whether the client gets what has been
-                // queued.
+                // Even if it is closing: the connect handler decides whether the client gets what is queued.
                 inbox.add(() -> connect(opened));
                 announced.complete(true);
                 return;
@@ -133,12 +132,12 @@ public final class Connection implements LinkListener {
 
     private void connect(Link opened) {
         conversation.connected();
+        liveness.heard();
         sender.admit();
         if (isOpen()) {
             opened.accepted();
         }
         queue.start(opened);
-        liveness.start();
     }
 
     @Override
@@ -246,7 +245,6 @@ public final class Connection implements LinkListener {
 
     /** Begins to close, and returns false if it had already. */
     boolean close(Closing reason) {
-
         synchronized (this) {
             if (!closing.compareAndSet(null, reason)) {
                 return false;

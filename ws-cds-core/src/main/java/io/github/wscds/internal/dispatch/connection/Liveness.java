@@ -6,7 +6,7 @@ import io.github.wscds.internal.limit.Limits;
 final class Liveness {
 
     private final Limits limits;
-    private volatile boolean started;
+
     private volatile long lastHeard = System.nanoTime();
     private long waitingSince = lastHeard;
     private boolean wasClosing;
@@ -15,12 +15,6 @@ final class Liveness {
 
     Liveness(Limits limits) {
         this.limits = limits;
-    }
-
-    /** Pings can be written from now on. */
-    void start() {
-        heard();
-        started = true;
     }
 
     void heard() {
@@ -33,9 +27,7 @@ final class Liveness {
      * @param deaf whether reading is paused. An answer could not be heard then, so none is expected.
      */
     Verdict check(long now, boolean deaf) {
-        if (!started) {
-            return Verdict.FINE;
-        }
+
         long interval = limits.timing().heartbeatInterval().toNanos();
         if (deaf) {
             lastHeard = now;

@@ -53,7 +53,6 @@ final class KnownExceptions {
     private static @Nullable WsException of(ConstraintViolationException invalid) {
         WsException error = of(WsErrorCode.INVALID_ARGUMENT, null);
         for (ConstraintViolation<?> violation : invalid.getConstraintViolations()) {
-
             for (Path.Node node : violation.getPropertyPath()) {
                 if (node.getKind() == ElementKind.RETURN_VALUE) {
                     return null;
