@@ -12,6 +12,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.springframework.util.Assert;
+import org.springframework.util.function.ThrowingFunction;
 
 /** Runs each workload on each system in turn, for several rounds after a warm-up, and prints Markdown. */
 public final class Benchmarks {
@@ -20,28 +23,34 @@ public final class Benchmarks {
     private static final int BURST = 64;
     private static final String TOPIC = "/topic/chat";
 
-    private final Map<String, Map<String, List<Crowd.Result>>> results = new LinkedHashMap<>();
-    private final Map<String, Server> single = new LinkedHashMap<>();
-    private final Map<String, List<Server>> clusters = new LinkedHashMap<>();
-    private final Server cds = Server.spring(Server.JAVA, CdsServer.class, false, Server.freePort());
-    private final Server stomp =
-            Server.spring(Server.JAVA, StompServer.class, false, Server.freePort(), "--ws-cds.enabled=false");
-    private final Server socketIo = Server.script("node", "peers/socket-io.js", Map.of());
-
     /** With 1,000 recipients, a message's own code runs too rarely for the JIT compiler to finish any sooner. */
     private static final Duration WARM_UP = Duration.ofSeconds(20);
 
     private static final Duration LEAD_IN = Duration.ofSeconds(1);
 
+    private final Map<String, Map<String, List<Crowd.Result>>> results = new LinkedHashMap<>();
+    private final Map<String, Server> ours = new LinkedHashMap<>();
+    private final Map<String, Server> single = new LinkedHashMap<>();
+    private final Map<String, List<Server>> clusters = new LinkedHashMap<>();
+    private final Server stomp = Platform.TOMCAT.start(StompServer.class, Server.freePort(), "--ws-cds.enabled=false");
+    private final Server socketIo = Server.script("node", "peers/socket-io.js", Map.of());
+
     private Duration leadIn = WARM_UP;
 
     private Benchmarks() throws IOException {
-        single.put("ws-cds", cds);
-        single.put("ws-cds on Jetty", Server.spring(Server.JAVA, CdsServer.class, true, Server.freePort()));
-        String other = System.getenv("OTHER_JAVA_HOME");
-        if (other != null) {
-            single.put("ws-cds on the other JDK", Server.spring(other, CdsServer.class, false, Server.freePort()));
+        for (Platform platform : Platform.all()) {
+            String name = "ws-cds on " + platform.name();
+            ours.put(name, platform.start(CdsServer.class, Server.freePort()));
+            cluster(
+                    name,
+                    redis -> platform.start(
+                            CdsServer.class,
+                            Server.freePort(),
+                            "--ws-cds.adapter.type=redis",
+                            "--spring.data.redis.url=redis://127.0.0.1:" + redis));
         }
+        cluster("CAP", redis -> Server.script("node", "peers/cap/serve.js", Map.of("REDIS_PORT", redis)));
+        single.putAll(ours);
         single.put("STOMP", stomp);
         single.put("CAP", Server.script("node", "peers/cap/serve.js", Map.of()));
         single.put(
@@ -50,19 +59,12 @@ public final class Benchmarks {
                         requireNonNull(new File("node_modules/@oven").listFiles())[0] + "/bin/bun",
                         "peers/bun.js",
                         Map.of()));
-        int redis = Server.redis(Server.freePort()).port();
-        for (int n = 0; n < 2; n++) {
-            clusters.computeIfAbsent("ws-cds", name -> new ArrayList<>())
-                    .add(Server.spring(
-                            Server.JAVA,
-                            CdsServer.class,
-                            false,
-                            Server.freePort(),
-                            "--ws-cds.adapter.type=redis",
-                            "--spring.data.redis.url=redis://127.0.0.1:" + redis));
-            clusters.computeIfAbsent("CAP", name -> new ArrayList<>())
-                    .add(Server.script("node", "peers/cap/serve.js", Map.of("REDIS_PORT", Integer.toString(redis))));
-        }
+    }
+
+    /** Starts two nodes, which are given the port of a Redis of their own. */
+    private void cluster(String system, ThrowingFunction<String, Server> node) throws IOException {
+        String redis = Integer.toString(Server.redis(Server.freePort()).port());
+        clusters.put(system, List.of(node.apply(redis), node.apply(redis)));
     }
 
     public static void main(String[] arguments) throws IOException {
@@ -72,51 +74,66 @@ public final class Benchmarks {
         benchmarks.results.clear();
         benchmarks.leadIn = LEAD_IN;
         for (int round = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 5; round > 0; round--) {
-            benchmarks.round();
+            benchmarks.bursts();
+            benchmarks.broadcast("One at a time", 1);
+            benchmarks.calls();
         }
+        benchmarks.stalls();
         benchmarks.print();
         Scale.measure();
     }
 
-    private void round() throws IOException {
-        bursts();
-        for (Map.Entry<String, Server> system : single.entrySet()) {
-            broadcast("One at a time", system.getKey(), List.of(system.getValue()), protocol(system.getValue()), 0, 1);
-        }
-        broadcast("200 do not read", "ws-cds", List.of(cds), Protocol.JSON, 200, BURST);
-        calls();
-    }
-
     private void bursts() throws IOException {
-        for (Map.Entry<String, Server> system : single.entrySet()) {
-            broadcast(
-                    "64 in flight", system.getKey(), List.of(system.getValue()), protocol(system.getValue()), 0, BURST);
+        broadcast("64 in flight", BURST);
+        for (Map.Entry<String, Server> system : oursAnd("Node", socketIo)) {
+            broadcast("Socket.IO", system.getKey(), List.of(system.getValue()), Protocol.SOCKET_IO, BURST);
         }
-        broadcast("Socket.IO", "ws-cds", List.of(cds), Protocol.SOCKET_IO, 0, BURST);
-        broadcast("Socket.IO", "Node", List.of(socketIo), Protocol.SOCKET_IO, 0, BURST);
         for (Map.Entry<String, List<Server>> system : clusters.entrySet()) {
-            broadcast("Two nodes and Redis", system.getKey(), system.getValue(), Protocol.JSON, 0, BURST);
+            broadcast("Two nodes and Redis", system.getKey(), system.getValue(), Protocol.JSON, BURST);
         }
     }
 
     private void calls() throws IOException {
-        for (String system : List.of("ws-cds", "STOMP")) {
-            Server server = requireNonNull(single.get(system));
+        for (Map.Entry<String, Server> system : oursAnd("STOMP", stomp)) {
+            Server server = system.getValue();
             try (Crowd crowd = new Crowd(List.of(server), protocol(server), "/user/queue/echo", 100, 0, leadIn)) {
-                note("Request and reply", system, crowd.call());
+                note("Request and reply", system.getKey(), crowd.call());
             }
         }
+    }
+
+    /** The kernel's buffers hide a stalled client for seconds, so the runs go on until the server has dropped them all. */
+    private void stalls() throws IOException {
+        for (Map.Entry<String, Server> system : ours.entrySet()) {
+            try (Crowd crowd =
+                    new Crowd(List.of(system.getValue()), Protocol.JSON, TOPIC, CLIENTS, 200, Duration.ofMillis(200))) {
+                for (int run = 0; crowd.hasStalledClients(); run++) {
+                    Assert.state(run < 40, "Clients that do not read were never dropped");
+                    note("200 do not read", system.getKey(), crowd.broadcast(BURST));
+                }
+            }
+        }
+    }
+
+    private List<Map.Entry<String, Server>> oursAnd(String name, Server peer) {
+        return Stream.concat(ours.entrySet().stream(), Stream.of(Map.entry(name, peer)))
+                .toList();
     }
 
     private Protocol protocol(Server server) {
         return server.equals(stomp) ? Protocol.STOMP : Protocol.JSON;
     }
 
-    private void broadcast(
-            String workload, String system, List<Server> nodes, Protocol protocol, int stalled, int window)
+    private void broadcast(String workload, int window) throws IOException {
+        for (Map.Entry<String, Server> system : single.entrySet()) {
+            broadcast(workload, system.getKey(), List.of(system.getValue()), protocol(system.getValue()), window);
+        }
+    }
+
+    private void broadcast(String workload, String system, List<Server> nodes, Protocol protocol, int window)
             throws IOException {
         // The nodes share the cores, so each needs its own time to warm up.
-        try (Crowd crowd = new Crowd(nodes, protocol, TOPIC, CLIENTS, stalled, leadIn.multipliedBy(nodes.size()))) {
+        try (Crowd crowd = new Crowd(nodes, protocol, TOPIC, CLIENTS, 0, leadIn.multipliedBy(nodes.size()))) {
             note(workload, system, crowd.broadcast(window));
         }
     }

@@ -29,6 +29,7 @@ final class Crowd implements AutoCloseable {
     private final Protocol protocol;
     private final Duration leadIn;
     private final List<Line> lines = new ArrayList<>();
+    private final List<Line> stalledLines = new ArrayList<>();
     private final Selector selector = Selector.open();
     private final ByteBuffer buffer = ByteBuffer.allocateDirect(64 * 1024);
     private int sent;
@@ -46,6 +47,8 @@ final class Crowd implements AutoCloseable {
             protocol.subscribe(line, destination);
             if (n < clients - stalled) {
                 line.channel.configureBlocking(false).register(selector, SelectionKey.OP_READ, line);
+            } else {
+                stalledLines.add(line);
             }
         }
         // Not every peer says when a subscription holds.
@@ -76,6 +79,11 @@ final class Crowd implements AutoCloseable {
             }
         }
         return meter.result();
+    }
+
+    boolean hasStalledClients() {
+        stalledLines.removeIf(Line::isDropped);
+        return !stalledLines.isEmpty();
     }
 
     /** Each client asks, and asks again when it has its answer. */

@@ -62,6 +62,16 @@ final class Line implements AutoCloseable {
         send(1, text.getBytes(UTF_8));
     }
 
+    /** Tells, without reading, whether the server has let go. That shows at the second call after it has. */
+    boolean isDropped() {
+        try {
+            send(PONG, new byte[0]);
+            return false;
+        } catch (IOException reset) {
+            return true;
+        }
+    }
+
     private void send(int opcode, byte[] payload) throws IOException {
         ByteBuffer frame = ByteBuffer.allocate(payload.length + 14).put((byte) (0x80 | opcode));
         if (payload.length < 126) {

@@ -7,45 +7,19 @@ import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.stream.Stream;
 import org.springframework.util.Assert;
 import redis.embedded.core.ExecutableProvider;
 
 /** A server in a process of its own, which logs to {@code target}. */
 record Server(Process process, int port, String javaHome) implements AutoCloseable {
 
-    static final String JAVA = System.getProperty("java.home");
-
-    private static final String TOMCAT =
-            "org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration";
-    private static final String JETTY =
-            "org.springframework.boot.jetty.autoconfigure.servlet.JettyServletWebServerAutoConfiguration";
-
-    /** Starts an application. A setting is for the JVM if it begins with {@code -X}. */
-    static Server spring(String javaHome, Class<?> main, boolean jetty, int port, String... settings)
-            throws IOException {
-        List<String> command =
-                new ArrayList<>(List.of(javaHome + "/bin/java", "-cp", System.getProperty("java.class.path")));
-        Stream.of(settings).filter(setting -> setting.startsWith("-X")).forEach(command::add);
-        command.addAll(List.of(
-                main.getName(),
-                "--server.address=127.0.0.1",
-                "--server.port=" + port,
-                "--spring.application.name=benchmark",
-                "--server.tomcat.max-connections=20000",
-                "--spring.autoconfigure.exclude=" + (jetty ? TOMCAT : JETTY)));
-        Stream.of(settings).filter(setting -> setting.startsWith("--")).forEach(command::add);
-        return start(command, port, Map.of(), javaHome);
-    }
-
     static Server script(String runtime, String file, Map<String, String> environment) throws IOException {
-        return start(List.of(runtime, file), freePort(), environment, JAVA);
+        return start(List.of(runtime, file), freePort(), environment, Platform.TOMCAT.javaHome());
     }
 
     static Server redis(int port) throws IOException {
@@ -60,10 +34,10 @@ record Server(Process process, int port, String javaHome) implements AutoCloseab
                         ""),
                 port,
                 Map.of(),
-                JAVA);
+                Platform.TOMCAT.javaHome());
     }
 
-    private static Server start(List<String> command, int port, Map<String, String> environment, String javaHome)
+    static Server start(List<String> command, int port, Map<String, String> environment, String javaHome)
             throws IOException {
         File log = new File("target/server-" + port + ".log");
         ProcessBuilder builder = new ProcessBuilder(command)

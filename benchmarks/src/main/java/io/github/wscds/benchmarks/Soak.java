@@ -43,6 +43,9 @@ public final class Soak {
                     "tab" + n % 5,
                     () -> System.nanoTime() - redisBackAt < TimeUnit.SECONDS.toNanos(10)));
         }
+    }
+
+    private void connectPublishers() {
         for (int n = 0; n < 4; n++) {
             publishers.add(WsClient.builder(URI.create("ws://127.0.0.1:%d/ws/%s?user=%c"
                             .formatted(steady.port(), SERVICES.get(n % 2), "ab".charAt(n / 2))))
@@ -52,10 +55,8 @@ public final class Soak {
     }
 
     private Server node(int port) throws IOException {
-        return Server.spring(
-                Server.JAVA,
+        return Platform.TOMCAT.start(
                 SoakServer.class,
-                false,
                 port,
                 "-Xmx256m",
                 "-XX:+ExitOnOutOfMemoryError",
@@ -67,20 +68,20 @@ public final class Soak {
     public static void main(String[] arguments) throws IOException {
         int seconds = 60 * (arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10);
         Soak soak = new Soak();
-        // The baseline comes after some traffic, when classes are loaded and pools have begun.
-        soak.run(5, false);
-        long[] before = soak.atRest(new long[] {Long.MAX_VALUE / 2, Integer.MAX_VALUE, Integer.MAX_VALUE});
-        soak.run(seconds, true);
-        long[] after = soak.atRest(before);
-        soak.publishers.forEach(WsClient::close);
+        // The baseline comes after one fault of each kind, when classes are loaded and pools have begun.
+        soak.run(25);
+        long[] before = soak.atRest();
+        soak.run(seconds);
+        long[] after = soak.atRest();
+
         if (!isBack(before, after)) {
             Witness.FAULTS.add("The node has not returned to its baseline");
         }
         if (Witness.WHISPERS.sum() == 0) {
-            Witness.FAULTS.add("No event for a user or a tab has arrived");
+            Witness.FAULTS.add("No event for a user, a role or a tab has arrived");
         }
         System.out.printf(
-                "%,d events for rooms and %,d for users and tabs checked; %d gaps, each after recovered=false. Heap, threads and descriptors: %s before, %s after. %d faults%n",
+                "%,d events for rooms and %,d for users, roles and tabs checked; %d gaps, each after recovered=false. Heap, threads and descriptors: %s before, %s after. %d faults%n",
                 Witness.EVENTS.sum(),
                 Witness.WHISPERS.sum(),
                 Witness.ADMITTED_GAPS.sum(),
@@ -91,7 +92,8 @@ public final class Soak {
         System.exit(Witness.FAULTS.isEmpty() ? 0 : 1);
     }
 
-    private void run(int seconds, boolean faults) throws IOException {
+    private void run(int seconds) throws IOException {
+        connectPublishers();
         witnesses.forEach(witness -> witness.reconnect(steady.port()));
         long start = System.nanoTime();
         for (int tick = 1; tick <= seconds * TICKS_PER_SECOND; tick++) {
@@ -101,21 +103,21 @@ public final class Soak {
                     .reconnect((random.nextBoolean() ? steady : restarted).port());
             if (tick % TICKS_PER_SECOND == 0) {
                 misbehave();
-                if (faults) {
-                    breakSomething(tick / TICKS_PER_SECOND, seconds);
-                }
+                breakSomething(tick / TICKS_PER_SECOND, seconds);
             }
             LockSupport.parkNanos(start + TimeUnit.SECONDS.toNanos(tick) / TICKS_PER_SECOND - System.nanoTime());
         }
         restart.join();
         witnesses.forEach(witness -> witness.reconnect(restarted.port()));
         long target = sent;
-        for (int tries = 0; tries < 300 && witnesses.stream().anyMatch(witness -> witness.last() < target); tries++) {
+        for (int tries = 0;
+                tries < 300 && witnesses.stream().anyMatch(witness -> witness.lastTick() < target);
+                tries++) {
             publish();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100));
         }
         witnesses.stream()
-                .filter(witness -> witness.last() < target)
+                .filter(witness -> witness.lastTick() < target)
                 .forEach(witness -> Witness.FAULTS.add("A client is stuck: " + witness));
     }
 
@@ -129,16 +131,12 @@ public final class Soak {
                                     n < 4 ? "a" : "b", "room" + n % 2, sent, "x".repeat(sent % 10 == 0 ? 50_000 : 100)))
                     .join();
         }
-        int publisher = random.nextInt(4);
-        String tenant = publisher < 2 ? "a" : "b";
-        // Half of the users that it names belong to the other tenant.
-        String user = "ab".charAt(random.nextInt(2)) + "-" + random.nextInt(witnesses.size());
-        publishers
-                .get(publisher)
-                .emit(
-                        "whisper",
-                        new SoakServer.Whisper(tenant, user, "tab" + random.nextInt(5), "room" + random.nextInt(2)))
-                .join();
+        for (int publisher = 0; publisher < 4; publisher++) {
+            publishers
+                    .get(publisher)
+                    .emit("whisper", SoakServer.Whisper.number(sent, publisher < 2 ? "a" : "b"))
+                    .join();
+        }
         sent++;
     }
 
@@ -166,7 +164,8 @@ public final class Soak {
         } else if (second % 60 == 18) {
             redis = Server.redis(redis.port());
             redisBackAt = System.nanoTime();
-        } else if (second == seconds / 2 + 1) {
+        }
+        if (second == seconds / 2 + 1) {
             restarted.close();
             restart = CompletableFuture.runAsync(() -> {
                 try {
@@ -178,19 +177,16 @@ public final class Soak {
         }
     }
 
-    /** Sends all clients away, and measures once the history has aged out and idle threads have ended, or the time is up. */
-    private long[] atRest(long[] baseline) throws IOException {
+    /** Sends all clients away, and measures once the history has aged out and idle threads have ended, which takes a minute. */
+    private long[] atRest() throws IOException {
         witnesses.forEach(Witness::leave);
+        publishers.forEach(WsClient::close);
+        publishers.clear();
         while (!rogues.isEmpty()) {
             rogues.remove().close();
         }
-        long[] now;
-        int tries = 0;
-        do {
-            LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(3));
-            now = new long[] {steady.liveHeap(), steady.count("task"), steady.count("fd")};
-        } while (!isBack(baseline, now) && ++tries < 30);
-        return now;
+        LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(90));
+        return new long[] {steady.liveHeap(), steady.count("task"), steady.count("fd")};
     }
 
     private static boolean isBack(long[] before, long[] after) {

@@ -34,7 +34,10 @@ final class Witness {
     private final BooleanSupplier redisWasDown;
     private @Nullable Reader current;
     private String offset = "";
+
+    /** The position of the last event: tick n is at 2n, and its whisper right after. */
     private long last = -1;
+
     private boolean mayHaveMissed = true;
 
     Witness(String service, String user, String room, String tab, BooleanSupplier redisWasDown) {
@@ -45,8 +48,8 @@ final class Witness {
         this.redisWasDown = redisWasDown;
     }
 
-    synchronized long last() {
-        return last;
+    synchronized long lastTick() {
+        return Math.floorDiv(last, 2);
     }
 
     @Override
@@ -99,27 +102,43 @@ final class Witness {
     private void checkWhisper(SoakServer.Whisper whisper) {
         WHISPERS.increment();
         // Without recovery, only a tick shows that a client has entered its room.
-        boolean inRoom = service.equals("kept") || last >= 0;
-        if (!user.startsWith(whisper.tenant())
-                || !(user.equals(whisper.user()) || tab.equals(whisper.tab()))
-                || (inRoom && room.equals(whisper.notIn()))) {
+        boolean inRoom = service.equals("kept") || !mayHaveMissed;
+        if (!user.startsWith(whisper.tenant()) || !isNamedBy(whisper) || (inRoom && room.equals(whisper.notIn()))) {
             FAULTS.add(user + " with " + tab + " in " + room + " got " + whisper);
         }
+        advanceTo(2 * whisper.n() + 1);
+    }
+
+    private boolean isNamedBy(SoakServer.Whisper whisper) {
+        return user.equals(whisper.user())
+                || SoakServer.roleOf(user).equals(whisper.role())
+                || tab.equals(whisper.tab());
     }
 
     private void checkTick(JsonNode data) {
-        long n = data.path("n").asLong(-1);
-        boolean gap = n > last + 1;
+        EVENTS.increment();
         if (!user.startsWith(data.path("tenant").asString("?"))
                 || !room.equals(data.path("room").asString(""))) {
             FAULTS.add(user + " in " + room + " got " + data);
-        } else if (n <= last || (gap && !mayHaveMissed && !(service.equals("plain") && redisWasDown.getAsBoolean()))) {
-            FAULTS.add(user + " at " + service + " got " + n + " after " + last);
+        }
+        advanceTo(2 * data.path("n").asLong(-1));
+        mayHaveMissed = false;
+    }
+
+    private void advanceTo(long position) {
+        boolean gap = position > next();
+        if (position <= last || (gap && !mayHaveMissed && !(service.equals("plain") && redisWasDown.getAsBoolean()))) {
+            FAULTS.add(user + " at " + service + " got " + position + " after " + last);
         }
         ADMITTED_GAPS.add(gap && service.equals("kept") && last >= 0 ? 1 : 0);
-        EVENTS.increment();
-        last = n;
-        mayHaveMissed = false;
+        last = position;
+    }
+
+    /** Returns the position of the next event that is meant for this client. */
+    private long next() {
+        SoakServer.Whisper whisper = SoakServer.Whisper.number(last / 2, "");
+        boolean skipsWhisper = last % 2 == 0 && (!isNamedBy(whisper) || room.equals(whisper.notIn()));
+        return last + (skipsWhisper ? 2 : 1);
     }
 
     private final class Reader extends MessageParts {
