@@ -8,6 +8,8 @@ import io.github.wscds.Audience;
 import io.github.wscds.WsFacade;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.cluster.redis.RedisAdapter;
+import io.github.wscds.internal.dispatch.connection.Engine;
+import io.github.wscds.internal.recovery.History;
 import io.github.wscds.internal.recovery.RedisStore;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
@@ -142,15 +144,49 @@ class RedisRecoveryTests {
 
             Client moved = behind.connect("/ws/news?resume=" + offset, "alice");
             Client confused = behind.connect("/ws/news?resume=99999999999999-1", "alice");
-            assertThat(moved.next().path("offset").asString()).isEqualTo(offset);
+            Client overtaken = behind.connect("/ws/news?resume=" + offset + "000", "alice");
+            Client socketIo = behind.connect("/socket.io/?EIO=4&transport=websocket", "alice");
+            socketIo.nextText();
+            socketIo.sendText("40/ws/news,{\"pid\":\"p\",\"offset\":\"" + offset + "\"}")
+                    .nextText();
+            assertThat(socketIo.nextText()).contains("wsResumed", "false", offset);
+            assertThat(moved.next().toString()).contains("wsResumed", "false", offset);
             confused.next("wsResumed");
+            overtaken.next("wsResumed");
             steady.ws().emit("news", "n", 2);
             relay.refuse(false);
 
             assertThat(moved.next("n").asInt()).isEqualTo(2);
+            assertThat(socketIo.nextText()).startsWith("42/ws/news,[\"n\",2,");
+            assertThat(overtaken.next("wsResumed"))
+                    .as("a client that has had more than the stream still holds gets none of it again")
+                    .isEqualTo(json("{'recovered':false}"));
             assertThat(confused.next("n").asInt())
                     .as("an offset that no node has given out holds nothing back")
                     .isOne();
+        }
+    }
+
+    @Test
+    void anExitThatANodeReadsLateDoesNotTakeARecoveredClientOutOfItsContext() {
+        try (App steady = node(redis.port());
+                App slow = node(redis.port())) {
+            Client before = steady.connect("/ws/news", "alice");
+            Client moved;
+            synchronized (slow.bean(History.class).journal("/ws/news")) {
+                steady.ws().exit("news", Audience.users("alice"), "room");
+                steady.ws().emit("news", "n", 1);
+                String offset = before.next().path("offset").asString();
+                moved = slow.connect("/ws/news?context=room&resume=" + offset, "alice");
+                await().until(() -> slow.bean(Engine.class).connectionCount() == 1);
+            }
+            boolean recovered = moved.next("wsResumed").path("recovered").asBoolean();
+
+            steady.ws().emit("news", "n", 2, Audience.contexts("room"));
+            steady.ws().emit("news", "end", 0);
+
+            // A node that is held up for seconds gives up, and says so.
+            assertThat(moved.until("end").size()).isGreaterThanOrEqualTo(recovered ? 1 : 0);
         }
     }
 

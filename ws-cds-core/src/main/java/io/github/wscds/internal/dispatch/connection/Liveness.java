@@ -27,7 +27,6 @@ final class Liveness {
      * @param deaf whether reading is paused. An answer could not be heard then, so none is expected.
      */
     Verdict check(long now, boolean deaf) {
-
         long interval = limits.timing().heartbeatInterval().toNanos();
         if (deaf) {
             lastHeard = now;

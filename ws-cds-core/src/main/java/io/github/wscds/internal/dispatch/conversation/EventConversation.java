@@ -114,7 +114,7 @@ public final class EventConversation implements Conversation {
     /** The contexts are entered as if the client had asked, so guards, interceptors and the handler all apply. */
     private void resume(Resumption returning) {
         boolean complete = true;
-        for (String context : returning.contexts()) {
+        for (String context : returning.begin()) {
             Call call = call(WsMessage.of(
                     EventNames.CONTEXT, JsonNodeFactory.instance.objectNode().put("context", context)));
             if (connection.isOpen()) {

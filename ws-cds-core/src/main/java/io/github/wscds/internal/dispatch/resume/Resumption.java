@@ -34,6 +34,7 @@ public final class Resumption {
 
     private final long connectedAt = System.nanoTime();
     private Offset cursor = Offset.NONE;
+    private boolean recoverable;
     /** Whether the client has had its {@code wsResumed}. */
     private boolean told;
 
@@ -51,7 +52,15 @@ public final class Resumption {
         this.reached = requireNonNullElse(Offset.parse(request.offset()), Offset.NONE);
     }
 
-    public List<String> contexts() {
+    /**
+     * Returns the contexts to enter. First this node catches up, since the offset may come from one that is ahead, and an
+     * exit that the client has long had must not undo the entering.
+     */
+    public List<String> begin() {
+        if (journal != null && !reached.equals(Offset.NONE)) {
+            history.store().catchUp();
+            recoverable = request.complete() && journal.reaches(reached);
+        }
         return request.contexts();
     }
 
@@ -59,17 +68,14 @@ public final class Resumption {
         return replaying;
     }
 
-    /** Decides whether nothing was lost. The offset may come from a node that is ahead of this one. */
+    /** Decides whether nothing was lost. */
     public boolean decide(boolean inAllContexts) {
         if (journal == null) {
             return false;
         }
-        if (!reached.equals(Offset.NONE)) {
-            history.store().catchUp();
-            if (inAllContexts && journal.reaches(reached)) {
-                cursor = reached;
-                return true;
-            }
+        if (recoverable && inAllContexts && journal.reaches(reached)) {
+            cursor = reached;
+            return true;
         }
         awaitingNode = isAhead() && !history.store().hasCaughtUpSince(connectedAt);
         cursor = awaitingNode ? reached : startOfLive(journal);
@@ -92,9 +98,9 @@ public final class Resumption {
         return reached.compareTo(headAtConnect) > 0;
     }
 
-    /** Returns where a client that is not recovered goes on. An offset that the journal does not know is ignored. */
+    /** Returns where a client that is not recovered goes on. An offset of another history is ignored. */
     private Offset startOfLive(Journal known) {
-        return isAhead() && known.reaches(reached) ? reached : headAtConnect;
+        return isAhead() && reached.epoch() == known.head().epoch() ? reached : headAtConnect;
     }
 
     public void replay() {
@@ -159,8 +165,9 @@ public final class Resumption {
      * What a client asks for.
      *
      * @param previous the ids of its earlier connections, whose broadcasts to the others it is spared
+     * @param complete false if its contexts are unknown. Its offset then only keeps it from getting events again.
      */
-    public record Request(String offset, List<String> contexts, List<String> previous) {
+    public record Request(String offset, List<String> contexts, List<String> previous, boolean complete) {
 
         /** Returns null if the client asks for nothing, or for no more than a first offset of a service that has none. */
         public static @Nullable Request of(WsHandshake handshake, boolean kept) {
@@ -170,7 +177,8 @@ public final class Resumption {
                     : new Request(
                             offset,
                             handshake.query().getOrDefault("context", List.of()),
-                            handshake.query().getOrDefault("previous", List.of()));
+                            handshake.query().getOrDefault("previous", List.of()),
+                            true);
         }
     }
 }

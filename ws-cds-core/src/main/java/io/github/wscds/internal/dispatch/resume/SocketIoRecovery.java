@@ -56,12 +56,13 @@ public final class SocketIoRecovery {
     private static Resumption.Request request(@Nullable String note, JsonNode auth) {
         JsonNode session = JsonMapper.shared().readTree(requireNonNullElse(note, "{}"));
         if (session.path("v").intValue(0) != 1) {
-            return new Resumption.Request("", List.of(), List.of());
+            return new Resumption.Request(auth.path("offset").stringValue(""), List.of(), List.of(), false);
         }
         return new Resumption.Request(
                 auth.path("offset").stringValue(session.path("start").asString()),
                 texts(session.path("contexts")),
-                texts(session.path("connections")));
+                texts(session.path("connections")),
+                true);
     }
 
     private static List<String> texts(JsonNode list) {
