@@ -107,9 +107,11 @@ public final class Benchmarks {
         for (Map.Entry<String, Server> system : ours.entrySet()) {
             try (Crowd crowd =
                     new Crowd(List.of(system.getValue()), Protocol.JSON, TOPIC, CLIENTS, 200, Duration.ofMillis(200))) {
+                Crowd.Result result = crowd.broadcast(BURST);
                 for (int run = 0; crowd.hasStalledClients(); run++) {
                     Assert.state(run < 40, "Clients that do not read were never dropped");
-                    note("200 do not read", system.getKey(), crowd.broadcast(BURST));
+                    note("200 do not read", system.getKey(), result);
+                    result = crowd.broadcast(BURST);
                 }
             }
         }

@@ -54,7 +54,7 @@ public class CdsServer {
         for (int n = 0; n < times; n++) {
             Audience user = Audience.users("u" + (n % users));
             if (disconnect) {
-                ws.disconnect("chat", user);
+                ws.disconnect("chat", user, 1000, "dismissed");
             } else {
                 ws.emit("chat", "poked", n, user);
             }

@@ -62,9 +62,10 @@ final class Line implements AutoCloseable {
         send(1, text.getBytes(UTF_8));
     }
 
-    /** Tells, without reading, whether the server has let go. That shows at the second call after it has. */
+    /** Tells, without reading, whether the server has let go. The first write draws the reset that fails the second. */
     boolean isDropped() {
         try {
+            send(PONG, new byte[0]);
             send(PONG, new byte[0]);
             return false;
         } catch (IOException reset) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import org.springframework.util.Assert;
 
 /** What a connection, an emit to one user and a disconnect cost, at 1,000 connections and at 10,000. */
 final class Scale implements AutoCloseable {
@@ -20,8 +21,13 @@ final class Scale implements AutoCloseable {
     private final long heap;
 
     /** The server is new, since one that has had clients keeps their buffers for the next, which would not be counted. */
-    private Scale(Platform platform, int connections, String... settings) throws IOException {
-        server = platform.start(CdsServer.class, Server.freePort(), settings);
+    private Scale(Platform platform, int connections, String messageSize) throws IOException {
+        // These clients answer no ping.
+        server = platform.start(
+                CdsServer.class,
+                Server.freePort(),
+                "--ws-cds.heartbeat.interval=1h",
+                "--ws-cds.limits.message-size=" + messageSize);
         driver = new Line(server.port(), "/ws/chat");
         long idle = server.liveHeap();
         while (lines.size() < connections) {
@@ -34,8 +40,8 @@ final class Scale implements AutoCloseable {
         System.out.println(
                 "\n| Platform | Connections | Heap for each, KB | Emit to a user, µs | Disconnect, µs |\n|---|--:|--:|--:|--:|");
         for (Platform platform : Platform.all()) {
-            try (Scale small = new Scale(platform, 1000);
-                    Scale large = new Scale(platform, 10_000)) {
+            try (Scale small = new Scale(platform, 1000, "1MB");
+                    Scale large = new Scale(platform, 10_000, "1MB")) {
                 for (int round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
                     small.round();
                     large.round();
@@ -43,7 +49,7 @@ final class Scale implements AutoCloseable {
                 small.print(platform);
                 large.print(platform);
             }
-            try (Scale roomy = new Scale(platform, 1000, "--ws-cds.limits.message-size=64MB")) {
+            try (Scale roomy = new Scale(platform, 1000, "64MB")) {
                 System.out.printf(
                         Locale.ROOT,
                         "| %s, with a message limit of 64 MB | 1,000 | %.1f | | |%n",
@@ -56,6 +62,9 @@ final class Scale implements AutoCloseable {
     private void round() throws IOException {
         emits.add(time(false, 20 * TOUCHED));
         disconnects.add(time(true, TOUCHED));
+        Assert.state(!lines.get(lines.size() - 1).isDropped(), "An idle client was dropped");
+        lines.get(0).await("poked");
+        lines.get(0).await("dismissed");
         for (int n = 0; n < TOUCHED; n++) {
             lines.set(n, connect(n)).close();
         }

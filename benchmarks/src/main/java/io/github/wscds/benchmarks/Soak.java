@@ -41,7 +41,7 @@ public final class Soak {
                     "ab".charAt(n / 2 % 2) + "-" + n,
                     "room" + n / 4 % 2,
                     "tab" + n % 5,
-                    () -> System.nanoTime() - redisBackAt < TimeUnit.SECONDS.toNanos(10)));
+                    () -> redisBackAt));
         }
     }
 

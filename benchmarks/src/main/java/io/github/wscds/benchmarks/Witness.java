@@ -11,8 +11,9 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -25,27 +26,31 @@ final class Witness {
     static final LongAdder ADMITTED_GAPS = new LongAdder();
     static final Queue<String> FAULTS = new ConcurrentLinkedQueue<>();
 
+    /** How long the nodes may take to get over a kill of Redis, and a client may hear nothing. */
+    private static final long GRACE = TimeUnit.SECONDS.toNanos(10);
+
     private static final HttpClient HTTP = HttpClient.newHttpClient();
 
     private final String service;
     private final String user;
     private final String room;
     private final String tab;
-    private final BooleanSupplier redisWasDown;
+    private final LongSupplier redisBackAt;
     private @Nullable Reader current;
     private String offset = "";
+    private long offsetAt;
 
     /** The position of the last event: tick n is at 2n, and its whisper right after. */
     private long last = -1;
 
     private boolean mayHaveMissed = true;
 
-    Witness(String service, String user, String room, String tab, BooleanSupplier redisWasDown) {
+    Witness(String service, String user, String room, String tab, LongSupplier redisBackAt) {
         this.service = service;
         this.user = user;
         this.room = room;
         this.tab = tab;
-        this.redisWasDown = redisWasDown;
+        this.redisBackAt = redisBackAt;
     }
 
     synchronized long lastTick() {
@@ -80,6 +85,9 @@ final class Witness {
 
     synchronized void leave() {
         if (current != null) {
+            if (current.fate.equals("open") && isLongAgo(current.heardAt) && !redisFailedSince(System.nanoTime())) {
+                FAULTS.add("A client is starved: " + this);
+            }
             var unused = current.socket.thenAccept(WebSocket::abort);
         }
         current = null;
@@ -89,14 +97,34 @@ final class Witness {
         if (!from.equals(current)) {
             return;
         }
-        offset = frame.path("offset").asString(offset);
+        from.heardAt = System.nanoTime();
         JsonNode data = frame.path("data");
         switch (frame.path("event").asString()) {
-            case WsMessage.RESUMED -> mayHaveMissed |= !data.path("recovered").asBoolean();
+            case WsMessage.RESUMED -> checkResumed(data.path("recovered").asBoolean());
             case EventNames.OFFSET -> {}
             case "whispered" -> checkWhisper(JsonMapper.shared().treeToValue(data, SoakServer.Whisper.class));
             default -> checkTick(data);
         }
+        if (frame.has("offset")) {
+            offset = frame.path("offset").asString();
+            offsetAt = from.heardAt;
+        }
+    }
+
+    /** Only a kill of Redis, or an offset that is about to leave the history, excuses a loss. */
+    private void checkResumed(boolean recovered) {
+        mayHaveMissed |= !recovered;
+        if (!recovered && !offset.isEmpty() && !isLongAgo(offsetAt) && !redisFailedSince(offsetAt)) {
+            FAULTS.add("A client was not recovered: " + this);
+        }
+    }
+
+    private static boolean isLongAgo(long time) {
+        return System.nanoTime() - time > GRACE;
+    }
+
+    private boolean redisFailedSince(long time) {
+        return time - redisBackAt.getAsLong() < GRACE;
     }
 
     private void checkWhisper(SoakServer.Whisper whisper) {
@@ -127,7 +155,8 @@ final class Witness {
 
     private void advanceTo(long position) {
         boolean gap = position > next();
-        if (position <= last || (gap && !mayHaveMissed && !(service.equals("plain") && redisWasDown.getAsBoolean()))) {
+        if (position <= last
+                || (gap && !mayHaveMissed && !(service.equals("plain") && redisFailedSince(System.nanoTime())))) {
             FAULTS.add(user + " at " + service + " got " + position + " after " + last);
         }
         ADMITTED_GAPS.add(gap && service.equals("kept") && last >= 0 ? 1 : 0);
@@ -145,6 +174,7 @@ final class Witness {
         private CompletableFuture<WebSocket> socket = new CompletableFuture<>();
 
         private volatile String fate = "connecting";
+        private volatile long heardAt;
 
         @Override
         public @Nullable CompletionStage<?> onClose(WebSocket from, int code, String reason) {
@@ -159,6 +189,7 @@ final class Witness {
 
         @Override
         public void onOpen(WebSocket from) {
+            heardAt = System.nanoTime();
             fate = "open";
             super.onOpen(from);
         }
