@@ -51,7 +51,7 @@ record Platform(String name, String javaHome, String without) {
     private static String classPath(Class<?> main) {
         return Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
                 .filter(entry ->
-                        main == SoakServer.class || !new File(entry).getName().contains("security"))
+                        main == SoakServer.class || !new File(entry).getName().matches("spring-.*security.*"))
                 .collect(Collectors.joining(File.pathSeparator));
     }
 }
