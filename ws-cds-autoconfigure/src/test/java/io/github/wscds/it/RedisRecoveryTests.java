@@ -213,6 +213,27 @@ class RedisRecoveryTests {
         }
     }
 
+    /** The outbox sends an event again until it is confirmed, whatever Redis has lost meanwhile. */
+    @Test
+    void anEventThatComesAgainInANewEpochIsKnownByItsId() {
+        try (App app = node(redis.port())) {
+            Client client = app.connect("/ws/news", "alice");
+            app.ws().emit("news", "n", 1);
+            client.next("n");
+
+            redis.ask(
+                    "EVAL",
+                    "local last = redis.call('XREVRANGE', KEYS[1], '+', '-', 'COUNT', 1)[1]"
+                            + " return redis.call('XADD', KEYS[1], '99999999999999-1', unpack(last[2]))",
+                    "1",
+                    "{app}:stream:/ws/news");
+            app.ws().emit("news", "n", 2);
+
+            client.next("wsResumed");
+            assertThat(client.next("n").asInt()).isEqualTo(2);
+        }
+    }
+
     /** This entry is version 1 as it is documented. It has to stay readable in every later release. */
     @Test
     void aStoredEntryOfVersion1IsReplayedAndAnUnreadableOneIsALoss() {
