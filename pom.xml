@@ -12,7 +12,7 @@
 
   <groupId>io.github.wscds</groupId>
   <artifactId>ws-cds-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>ws-cds</name>
   <description>Annotated WebSocket services for Spring Boot, in the style of SAP CAP</description>
