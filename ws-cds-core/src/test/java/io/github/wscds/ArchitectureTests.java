@@ -32,6 +32,7 @@ class ArchitectureTests {
         "cluster, delivery format transport limit",
         "transaction, cluster delivery limit",
         "entity, handler model format",
+        "web, handler model format identity",
         "recovery, cluster delivery model format limit",
         "presence, delivery limit",
         "facade, recovery presence transaction cluster model delivery format transport identity limit",

@@ -13,12 +13,14 @@ import io.github.wscds.internal.facade.Emitter;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.JsonReader;
 import io.github.wscds.internal.format.Payloads;
+import io.github.wscds.internal.identity.CallerPropagation;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.model.ModelRules;
 import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.internal.model.ServicePaths;
 import io.github.wscds.internal.presence.Roster;
 import io.github.wscds.internal.recovery.History;
@@ -36,10 +38,13 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.context.WebApplicationContext;
 import tools.jackson.databind.json.JsonMapper;
@@ -129,17 +134,24 @@ public final class WsCdsAutoConfiguration {
     }
 
     @Bean
+    Placeholders wsCdsPlaceholders(ConfigurableApplicationContext context) {
+        return new Placeholders(context.getEnvironment(), context.getBeanFactory());
+    }
+
+    @Bean
     ModelSource wsCdsModel(
             WsCdsProperties properties,
             ConfigurableApplicationContext context,
             Formats formats,
             Payloads payloads,
+            Placeholders placeholders,
             Callers callers) {
         boolean serving = context instanceof WebApplicationContext;
         boolean clustered = context.getBeanNamesForType(WsClusterAdapter.class, false, false).length > 0;
         ServicePaths paths = new ServicePaths(properties.basePath(), context.getEnvironment()::resolvePlaceholders);
         ModelRules rules = new ModelRules(
                 paths,
+                placeholders,
                 formats.names(),
                 properties.format(),
                 callers.security().isPresent(),
@@ -179,5 +191,16 @@ public final class WsCdsAutoConfiguration {
     @ConditionalOnMissingBean
     WsFacade wsFacade(Emitter emitter, Callers callers, Roster roster) {
         return new DefaultFacade(emitter, callers, roster);
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = {"io.micrometer.context.ContextRegistry", "jakarta.servlet.http.HttpServletRequest"})
+    static class PropagationConfiguration {
+
+        @Bean
+        @Lazy(false)
+        CallerPropagation wsCdsCallerPropagation(Callers callers) {
+            return new CallerPropagation(callers);
+        }
     }
 }

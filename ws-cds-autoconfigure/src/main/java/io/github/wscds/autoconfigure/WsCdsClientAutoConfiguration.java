@@ -12,6 +12,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -25,12 +26,16 @@ public final class WsCdsClientAutoConfiguration {
     @Bean
     @ConditionalOnMissingBean(WsClients.class)
     NamedClients wsClients(
-            ClientProperties properties, ObjectProvider<JsonMapper> mapper, ObjectProvider<WsFormat> formats) {
+            ClientProperties properties,
+            ObjectProvider<JsonMapper> mapper,
+            ObjectProvider<WsFormat> formats,
+            Environment environment) {
         Map<String, WsClientBuilder> builders = new TreeMap<>();
         properties.clients().forEach((name, client) -> {
             WsClientBuilder builder = WsClient.builder(client.url())
                     .format(client.format())
                     .mapper(mapper.getIfUnique(JsonMapper::shared))
+                    .properties(environment)
                     .callTimeout(client.callTimeout());
             formats.stream()
                     .filter(format -> format.name().equals(client.format()))

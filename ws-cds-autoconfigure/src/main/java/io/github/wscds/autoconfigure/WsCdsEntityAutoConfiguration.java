@@ -2,6 +2,7 @@ package io.github.wscds.autoconfigure;
 
 import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.entity.Entities;
+import io.github.wscds.internal.entity.OpenInView;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.ArgumentValidator;
 import io.github.wscds.internal.identity.Callers;
@@ -12,6 +13,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.context.annotation.Bean;
+import org.springframework.orm.jpa.support.OpenEntityManagerInViewInterceptor;
 
 /** Serves the repositories that have {@code @WsEntity}. */
 @AutoConfiguration(after = WsCdsServerAutoConfiguration.class)
@@ -25,5 +27,10 @@ public final class WsCdsEntityAutoConfiguration {
     Entities wsCdsEntities(
             ListableBeanFactory beans, Payloads payloads, ObjectProvider<Validator> validator, Callers callers) {
         return new Entities(beans, payloads, new ArgumentValidator(validator.getIfUnique()), callers::hasTenants);
+    }
+
+    @Bean
+    OpenInView wsCdsOpenInView(ObjectProvider<OpenEntityManagerInViewInterceptor> interceptor, Payloads payloads) {
+        return new OpenInView(interceptor, payloads);
     }
 }

@@ -22,10 +22,12 @@ import io.github.wscds.internal.handler.ArgumentValidator;
 import io.github.wscds.internal.handler.HandlerFactory;
 import io.github.wscds.internal.handler.RouteFactory;
 import io.github.wscds.internal.identity.Callers;
+import io.github.wscds.internal.identity.KeptValues;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.model.FilterValues;
 import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.internal.ratelimit.Buckets;
 import io.github.wscds.internal.ratelimit.LocalBuckets;
 import io.github.wscds.internal.recovery.History;
@@ -37,13 +39,18 @@ import io.github.wscds.internal.transport.OriginPolicy;
 import io.github.wscds.internal.transport.websocket.LinkOptions;
 import io.github.wscds.internal.transport.websocket.UpgradeMapping;
 import io.github.wscds.internal.transport.websocket.Upgrader;
+import io.github.wscds.internal.web.CallRequestScope;
+import io.github.wscds.internal.web.IneffectiveAnnotations;
+import io.github.wscds.internal.web.WebParameters;
 import io.github.wscds.spi.WsArgumentResolver;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.Validator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -52,11 +59,14 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.thread.Threading;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
+import org.springframework.core.convert.ConversionService;
 import org.springframework.core.env.Environment;
 import org.springframework.core.io.ResourceLoader;
+import org.springframework.format.support.DefaultFormattingConversionService;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.filter.CompositeFilter;
 
@@ -66,6 +76,8 @@ import org.springframework.web.filter.CompositeFilter;
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @EnableConfigurationProperties(ContractProperties.class)
 public final class WsCdsServerAutoConfiguration {
+
+    private static final String MVC_CONVERSIONS = "mvcConversionService";
 
     WsCdsServerAutoConfiguration() {}
 
@@ -78,13 +90,40 @@ public final class WsCdsServerAutoConfiguration {
     HandlerFactory wsCdsHandlerFactory(
             ConfigurableListableBeanFactory beans,
             Payloads payloads,
+            Placeholders placeholders,
             Callers callers,
             ObjectProvider<Validator> validator,
-            ObjectProvider<WsArgumentResolver> resolvers) {
+            ObjectProvider<WsArgumentResolver> resolvers,
+            KeptValues kept) {
         List<WsArgumentResolver> all = Stream.concat(
-                        resolvers.orderedStream(), callers.security().argumentResolvers().stream())
+                        resolvers.orderedStream(), callers.security().argumentResolvers(beans).stream())
                 .toList();
-        return new HandlerFactory(beans, payloads, new ArgumentValidator(validator.getIfUnique()), all);
+        Supplier<ConversionService> conversions =
+                SingletonSupplier.<ConversionService>of(() -> beans.containsBean(MVC_CONVERSIONS)
+                        ? beans.getBean(MVC_CONVERSIONS, ConversionService.class)
+                        : new DefaultFormattingConversionService())::obtain;
+        return new HandlerFactory(
+                beans,
+                payloads,
+                placeholders,
+                new ArgumentValidator(validator.getIfUnique()),
+                WebParameters.sources(all, beans, payloads, conversions, kept),
+                conversions);
+    }
+
+    @Bean
+    KeptValues wsCdsKeptValues() {
+        return new KeptValues();
+    }
+
+    @Bean
+    CallRequestScope wsCdsRequestScope(ConfigurableListableBeanFactory beans, KeptValues kept) {
+        return new CallRequestScope(beans, kept);
+    }
+
+    @Bean
+    IneffectiveAnnotations wsCdsIneffectiveAnnotations(ModelSource models, ListableBeanFactory beans) {
+        return new IneffectiveAnnotations(models, beans);
     }
 
     @Bean
@@ -96,13 +135,15 @@ public final class WsCdsServerAutoConfiguration {
             ObjectProvider<Buckets> buckets,
             LimitMonitor monitor,
             ResourceLoader resources,
+            Placeholders placeholders,
             ContractProperties contracts) {
-        RouteFactory routes = new RouteFactory(beans, handlers, buckets.getIfAvailable(LocalBuckets::new), monitor);
+        RouteFactory routes =
+                new RouteFactory(beans, handlers, placeholders, buckets.getIfAvailable(LocalBuckets::new), monitor);
         return new Services(
                 models,
                 formats,
                 routes,
-                new ContractFactory(formats.payloads(), resources, routes, contracts.mode()),
+                new ContractFactory(formats.payloads(), resources, placeholders, routes, contracts.mode()),
                 beans);
     }
 
@@ -123,8 +164,12 @@ public final class WsCdsServerAutoConfiguration {
 
     @Bean
     Gate wsCdsGate(
-            Callers callers, ObjectProvider<WsIdentifierResolver> identifiers, Limits limits, LimitMonitor monitor) {
-        return new Gate(callers, identifiers.getIfAvailable(), limits.names(), monitor);
+            Callers callers,
+            ObjectProvider<WsIdentifierResolver> identifiers,
+            Limits limits,
+            LimitMonitor monitor,
+            KeptValues kept) {
+        return new Gate(callers, identifiers.getIfAvailable(), limits.names(), monitor, kept);
     }
 
     @Bean
@@ -133,13 +178,13 @@ public final class WsCdsServerAutoConfiguration {
             Emitter emitter,
             Formats formats,
             HandlerFactory handlers,
-            ApplicationEventPublisher events,
+            ApplicationContext application,
             Gate gate,
             Failures failures,
             Limits limits,
             History history) {
         Contexts contexts = new Contexts(new FilterValues(formats.payloads()), limits.names());
-        return new Collaborators(callers, emitter, formats, handlers, events, gate, contexts, failures, history);
+        return new Collaborators(callers, emitter, formats, handlers, application, gate, contexts, failures, history);
     }
 
     @Bean

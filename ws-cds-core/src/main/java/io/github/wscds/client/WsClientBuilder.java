@@ -5,6 +5,7 @@ import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.JsonFormat;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.format.SocketIoFormat;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.spi.WsFormat;
 import java.net.URI;
 import java.time.Duration;
@@ -15,6 +16,8 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.springframework.core.env.PropertyResolver;
+import org.springframework.core.env.StandardEnvironment;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 import tools.jackson.databind.json.JsonMapper;
@@ -27,6 +30,7 @@ public final class WsClientBuilder {
     private String format = JsonFormat.NAME;
     private List<WsFormat> ownFormats = List.of();
     private boolean socketIo;
+    private PropertyResolver properties = new StandardEnvironment();
     private JsonMapper mapper = JsonMapper.shared();
     private Duration callTimeout = Duration.ofSeconds(30);
     private Duration firstBackoff = Duration.ofMillis(300);
@@ -77,6 +81,12 @@ public final class WsClientBuilder {
         return this;
     }
 
+    /** Sets what resolves the placeholders in the annotations of payloads. The default knows the system's properties and environment. */
+    public WsClientBuilder properties(PropertyResolver resolver) {
+        this.properties = resolver;
+        return this;
+    }
+
     /** Sets how long a call waits before it fails with {@code DEADLINE_EXCEEDED}. The default is 30 s. */
     public WsClientBuilder callTimeout(Duration timeout) {
         this.callTimeout = timeout;
@@ -101,7 +111,8 @@ public final class WsClientBuilder {
     /** Creates the client, which begins to connect once it is set up. So its listeners miss no greeting. */
     public WsClient connect(Consumer<? super WsClient> setUp) {
         Formats formats = new Formats(ownFormats, SocketIoFormat.PACKETS, new Payloads(mapper));
-        ClientCodec codec = new ClientCodec(formats.get(format), formats, url.getPath());
+        ClientCodec codec =
+                new ClientCodec(formats.get(format), formats, new Placeholders(properties, null), url.getPath());
         Map<String, Supplier<String>> handshake = Map.copyOf(headers);
         boolean overSocketIo = socketIo;
         BiFunction<String, Channel.Events, Channel> dialer = (query, events) -> {

@@ -9,6 +9,7 @@ import io.github.wscds.internal.dispatch.Router;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Login;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.internal.model.ServiceModel;
 import io.github.wscds.internal.transport.LinkListener;
 import io.github.wscds.spi.WsFormat;
@@ -18,7 +19,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.http.HttpHeaders;
@@ -133,7 +133,7 @@ public final class WsTestConnector {
         Assert.state(tenant == null || context.getBean(Callers.class).hasTenants(), "The application has no tenants");
         Formats formats = context.getBean(Formats.class);
         WsFormat chosen = formats.get(format);
-        ClientCodec codec = new ClientCodec(chosen, formats, service.path());
+        ClientCodec codec = new ClientCodec(chosen, formats, context.getBean(Placeholders.class), service.path());
         Transcript transcript = new Transcript(codec);
         Principal principal = user == null ? null : tester.logins().user(user, roles, tenant);
         WsTestClient client = new WsTestClient(
@@ -151,13 +151,15 @@ public final class WsTestConnector {
         headers.forEach(request::addHeader);
         request.addParameters(query);
         request.setUserPrincipal(principal);
-        CompletableFuture<LinkListener> server = new CompletableFuture<>();
-        context.getBean(Callers.class)
-                .security()
-                .runAs(
-                        new Login(principal, Set.of(), principal, null),
-                        () -> server.complete(context.getBean(Router.class).open(service.path(), request, format)));
-        return new LocalWire(server.join(), transcript);
+        Runnable leave =
+                context.getBean(Callers.class).security().enter(new Login(principal, Set.of(), principal, null));
+        LinkListener server;
+        try {
+            server = context.getBean(Router.class).open(service.path(), request, format);
+        } finally {
+            leave.run();
+        }
+        return new LocalWire(server, transcript);
     }
 
     private Wire socket(@Nullable Principal principal, WsFormat chosen, Transcript transcript) {

@@ -15,6 +15,7 @@ import io.github.wscds.internal.format.PlainFormat;
 import io.github.wscds.internal.format.WsKitFormat;
 import io.github.wscds.internal.handler.Fields;
 import io.github.wscds.internal.model.FormatMappings;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.spi.WsFormat;
 import io.github.wscds.spi.WsGenericFormat;
@@ -35,13 +36,15 @@ public final class ClientCodec implements WsFormat.Service {
 
     private final WsFormat format;
     private final Formats formats;
+    private final Placeholders placeholders;
     private final String path;
     private final Format frames;
     private final Map<Class<?>, JsonNode> mappings = new ConcurrentHashMap<>();
 
-    public ClientCodec(WsFormat format, Formats formats, String path) {
+    public ClientCodec(WsFormat format, Formats formats, Placeholders placeholders, String path) {
         this.format = format;
         this.formats = formats;
+        this.placeholders = placeholders;
         this.path = path;
         this.frames = new PlainFormat(format, this);
     }
@@ -60,7 +63,8 @@ public final class ClientCodec implements WsFormat.Service {
         if (data instanceof Record) {
             mappings.computeIfAbsent(
                             data.getClass(),
-                            type -> FormatMappings.of(type, payloads.names().written(type), "Type " + type.getName()))
+                            type -> FormatMappings.of(
+                                    type, payloads.names().written(type), placeholders, "Type " + type.getName()))
                     .deepCopy()
                     .forEachEntry(mapped::set);
         }
@@ -119,7 +123,7 @@ public final class ClientCodec implements WsFormat.Service {
     /** Prepares to bind messages to a type, whose annotations may take attributes of the format. */
     public <T> Function<WsMessage, T> binder(Class<T> type) {
         Binder binder = formats.payloads().binder(type);
-        Fields fields = Fields.of(type, formats.payloads());
+        Fields fields = Fields.of(type, formats.payloads(), placeholders);
         return message -> {
             @SuppressWarnings("unchecked") // Class.cast() would refuse the box of a primitive type.
             T bound = type == Void.class

@@ -110,7 +110,7 @@ public final class AsyncApi {
         String name = key(channel + "." + event);
         String pointer = "#/components/schemas/" + name;
         JsonNode moved = schema.json().deepCopy();
-        rebase(moved, pointer);
+        Schemas.rebase(moved, pointer);
         root.withObject("/components/schemas").set(name, moved);
         listing.set("schema", ref(pointer));
         ObjectNode owner = root.withObjectProperty("channels").withObjectProperty(channel);
@@ -125,14 +125,6 @@ public final class AsyncApi {
         }
         owner.withObjectProperty("messages").putObject(name).put("name", event).set("payload", payload);
         return ref("#/channels/" + channel + "/messages/" + name);
-    }
-
-    private static void rebase(JsonNode schema, String pointer) {
-        if (schema instanceof ObjectNode object
-                && schema.path("$ref").stringValue("").startsWith("#")) {
-            object.put("$ref", pointer + schema.get("$ref").stringValue().substring(1));
-        }
-        schema.forEach(child -> rebase(child, pointer));
     }
 
     private ObjectNode ref(String pointer) {

@@ -22,6 +22,7 @@ import java.lang.annotation.Annotation;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.springframework.core.annotation.AnnotationUtils;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
@@ -31,16 +32,18 @@ final class Constraints {
 
     private Constraints() {}
 
-    /** The engine validates the default group alone. */
-    private static boolean applies(Annotation annotation) {
-        return !(AnnotationUtils.getValue(annotation, "groups") instanceof Class<?>[] groups)
-                || groups.length == 0
-                || List.of(groups).contains(Default.class);
+    /** Leaves out the constraints of other groups than those that are validated, which by default is the default group. */
+    static List<Annotation> ofGroups(List<Annotation> annotations, List<Class<?>> validated) {
+        List<Class<?>> wanted = validated.isEmpty() ? List.of(Default.class) : validated;
+        return annotations.stream()
+                .filter(annotation -> !(AnnotationUtils.getValue(annotation, "groups") instanceof Class<?>[] groups)
+                        || Stream.of(groups.length == 0 ? new Class<?>[] {Default.class} : groups)
+                                .anyMatch(group -> wanted.stream().anyMatch(group::isAssignableFrom)))
+                .toList();
     }
 
     static boolean forbidNull(List<Annotation> annotations) {
         return annotations.stream()
-                .filter(Constraints::applies)
                 .anyMatch(annotation -> annotation instanceof NotNull
                         || annotation instanceof NotBlank
                         || annotation instanceof NotEmpty);
@@ -50,8 +53,7 @@ final class Constraints {
         String unit = CharSequence.class.isAssignableFrom(type)
                 ? "Length"
                 : Map.class.isAssignableFrom(type) ? "Properties" : "Items";
-        for (Annotation annotation :
-                annotations.stream().filter(Constraints::applies).toList()) {
+        for (Annotation annotation : annotations) {
             if (annotation instanceof Size size) {
                 raise(schema, "min" + unit, size.min());
                 if (size.max() < Integer.MAX_VALUE) {

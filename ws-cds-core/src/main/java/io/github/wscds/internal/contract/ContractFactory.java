@@ -1,38 +1,32 @@
 package io.github.wscds.internal.contract;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.annotation.WsContract;
 import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.handler.Input;
+import io.github.wscds.internal.handler.Returns;
 import io.github.wscds.internal.handler.Route;
 import io.github.wscds.internal.handler.RouteFactory;
+import io.github.wscds.internal.handler.Selection;
 import io.github.wscds.internal.model.BeanType;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.HandlerModel;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.internal.model.ServiceModel;
 import io.github.wscds.internal.support.Tally;
 import java.io.IOException;
 import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Flow;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.GenericTypeResolver;
-import org.springframework.core.ReactiveAdapter;
-import org.springframework.core.ReactiveAdapterRegistry;
-import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.io.ResourceLoader;
 import org.springframework.util.ClassUtils;
@@ -43,16 +37,17 @@ import tools.jackson.databind.node.ObjectNode;
 /** Works out the contracts of services. One that declares none costs nothing until its description is asked for. */
 public final class ContractFactory {
 
-    private final SingletonSupplier<SchemaDeriver> inbound;
-    private final SingletonSupplier<SchemaDeriver> outbound;
+    private final Schemas schemas;
     private final ResourceLoader resources;
+    private final Placeholders placeholders;
     private final RouteFactory routes;
     private final Mode mode;
 
-    public ContractFactory(Payloads payloads, ResourceLoader resources, RouteFactory routes, Mode mode) {
-        this.inbound = SingletonSupplier.of(() -> new SchemaDeriver(payloads, true));
-        this.outbound = SingletonSupplier.of(() -> new SchemaDeriver(payloads, false));
+    public ContractFactory(
+            Payloads payloads, ResourceLoader resources, Placeholders placeholders, RouteFactory routes, Mode mode) {
+        this.schemas = new Schemas(payloads);
         this.resources = resources;
+        this.placeholders = placeholders;
         this.routes = routes;
         this.mode = mode;
     }
@@ -79,83 +74,96 @@ public final class ContractFactory {
             }
             return new Terms(SingletonSupplier.of(() -> create(service, events, null))::obtain, Mode.OFF);
         }
-        WsContract declared = requireNonNull(
-                AnnotatedElementUtils.findMergedAnnotation(declaring.get(0).type(), WsContract.class));
-        Contract contract = create(
-                service, events, new RulesReader(declared, declaring.get(0).toString()));
+        String place = declaring.get(0).toString();
+        WsContract declared = requireNonNull(placeholders.find(declaring.get(0).type(), WsContract.class, place));
+        Contract contract = create(service, events, new RulesReader(declared, place));
         return new Terms(() -> contract, declared.enforced() ? mode : Mode.OFF);
     }
 
     private Contract create(ServiceModel service, Map<String, Route> events, @Nullable RulesReader rules) {
         Map<String, MessageSchema> received = new TreeMap<>();
         Map<String, MessageSchema> results = new TreeMap<>();
-        Map<String, MessageSchema> sent = new TreeMap<>();
-        routes.sources()
-                .flatMap(source -> source.broadcasts(service).stream())
-                .forEach(event -> sent.put(event, derived(Object.class)));
         events.forEach((event, route) -> {
             Handler handler = route.handler();
-            Type result = handler == null ? null : resultType(handler.model());
             if (EventNames.isFree(event)) {
                 List<Input> inputs = Stream.concat(
                                 routes.sources().flatMap(source -> source.inputs(service, event).stream()),
                                 handler == null ? Stream.empty() : handler.inputs().stream())
                         .toList();
-                MessageSchema file = handler == null
+                ObjectNode file = handler == null
                         ? null
                         : fromFile(handler.model().method(), handler.model().toString());
                 received.put(
                         event,
-                        file != null ? file : new MessageSchema(inbound.obtain().of(inputs)));
-                if (result != null) {
-                    results.put(event, derived(result));
+                        new MessageSchema(
+                                file != null ? file : schemas.received(inputs),
+                                inputs.stream()
+                                        .map(Input::names)
+                                        .filter(names -> names.size() > 1)
+                                        .toList()));
+                if (handler != null && hasAnswer(handler.returns())) {
+                    results.put(event, new MessageSchema(result(handler.returns())));
                 }
             }
-            if (handler != null && handler.model().broadcast() != null) {
-                sent.put(handler.model().broadcast(), derived(requireNonNullElse(result, Object.class)));
-            }
         });
-        service.events().forEach((event, declared) -> {
-            Class<?> type = declared.payload().type();
-            sent.put(
-                    event,
-                    Optional.ofNullable(fromFile(type, "Type " + type.getName()))
-                            .orElseGet(() -> derived(type)));
-        });
+        Map<String, MessageSchema> sent = sent(service, events);
         return new Contract(
                 service, received, results, sent, rules == null ? Contract.Rules.NONE : rules.read(received, sent));
     }
 
-    private MessageSchema derived(Type type) {
-        return new MessageSchema(outbound.obtain().of(type));
+    private Map<String, MessageSchema> sent(ServiceModel service, Map<String, Route> events) {
+        Map<String, ObjectNode> whole = new TreeMap<>();
+        Map<String, List<ObjectNode>> forms = new TreeMap<>();
+        routes.sources()
+                .flatMap(source -> source.broadcasts(service).stream())
+                .forEach(event -> whole.put(event, schemas.sent(Object.class, Selection.NONE)));
+        for (Route route : events.values()) {
+            String event =
+                    route.handler() == null ? null : route.handler().model().broadcast();
+            if (event != null && route.returns().selection().view() == null) {
+                whole.put(event, result(route.returns()));
+            } else if (event != null) {
+                forms.computeIfAbsent(event, key -> new ArrayList<>()).add(result(route.returns()));
+            }
+        }
+        service.events().forEach((event, declared) -> {
+            Class<?> type = declared.payload().type();
+            ObjectNode file = fromFile(type, "Type " + type.getName());
+            whole.put(event, file != null ? file : schemas.sent(type, Selection.NONE));
+            if (file != null) {
+                forms.remove(event);
+            }
+        });
+        // An event that is also broadcast under a view has a form for each.
+        whole.forEach((event, schema) ->
+                forms.computeIfAbsent(event, key -> new ArrayList<>()).add(schema));
+        Map<String, MessageSchema> sent = new TreeMap<>();
+        forms.forEach((event, all) -> {
+            List<ObjectNode> distinct = all.stream().distinct().toList();
+            sent.put(
+                    event,
+                    new MessageSchema(distinct.size() == 1 ? distinct.get(0) : Schemas.combine("anyOf", distinct)));
+        });
+        return sent;
     }
 
-    /** Returns the type of a handler's answer, or null if it has none, or streams. */
-    private static @Nullable Type resultType(HandlerModel handler) {
-        ResolvableType type = ResolvableType.forMethodReturnType(
-                handler.method(), handler.bean().type());
-        ReactiveAdapter adapter = ReactiveAdapterRegistry.getSharedInstance().getAdapter(type.toClass());
-        if (Flow.Publisher.class.isAssignableFrom(type.toClass()) || (adapter != null && adapter.isMultiValue())) {
-            return null;
-        }
-        type = adapter != null || CompletionStage.class.isAssignableFrom(type.toClass()) ? type.getGeneric() : type;
-        type = type.toClass() == Optional.class ? type.getGeneric() : type;
-        if (ClassUtils.isVoidType(type.toClass())) {
-            return null;
-        }
-        return type.hasUnresolvableGenerics() || !(type.getType() instanceof ParameterizedType)
-                ? type.toClass()
-                : GenericTypeResolver.resolveType(type.getType(), handler.bean().type());
+    private static boolean hasAnswer(Returns returns) {
+        return !returns.streams() && !(returns.type() instanceof Class<?> type && ClassUtils.isVoidType(type));
     }
 
-    private @Nullable MessageSchema fromFile(AnnotatedElement element, String place) {
-        WsContract.Schema file = AnnotatedElementUtils.findMergedAnnotation(element, WsContract.Schema.class);
+    private ObjectNode result(Returns returns) {
+        return schemas.sent(hasAnswer(returns) ? returns.type() : Object.class, returns.selection());
+    }
+
+    private @Nullable ObjectNode fromFile(AnnotatedElement element, String place) {
+        WsContract.Schema file = placeholders.find(element, WsContract.Schema.class, place);
         if (file == null) {
             return null;
         }
         try {
-            return new MessageSchema(JsonMapper.shared()
-                    .readValue(resources.getResource(file.value()).getContentAsByteArray(), ObjectNode.class));
+            ObjectNode schema = JsonMapper.shared()
+                    .readValue(resources.getResource(file.value()).getContentAsByteArray(), ObjectNode.class);
+            return new MessageSchema(schema).json();
         } catch (IOException | RuntimeException ex) {
             throw new DeclarationException(
                     place,

@@ -5,14 +5,14 @@ import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.NullNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -30,33 +30,68 @@ public final class MessageSchema {
                     })
                     .build()));
 
+    private final TextValues texts;
     private final ObjectNode json;
+    private final List<List<String>> aliases;
     private final Schema validator;
 
-    MessageSchema(ObjectNode json) {
-        this.json = json.without(List.of("$schema", "$id"));
+    MessageSchema(ObjectNode schema) {
+        this(schema, List.of());
+    }
+
+    /** Each list of aliases holds the names under which one field may come. */
+    MessageSchema(ObjectNode schema, List<List<String>> aliases) {
+        this.texts = new TextValues(schema.deepCopy().without(List.of("$schema", "$id")));
+        this.json = texts.withoutMarks();
+        this.aliases = aliases;
         this.validator = REGISTRY.getSchema(json);
         validator.initializeValidators();
     }
 
-    public JsonNode json() {
+    public ObjectNode json() {
         return json;
+    }
+
+    /** Returns all names of the data's fields. */
+    Set<String> fields() {
+        Set<String> fields = new LinkedHashSet<>(json.path("properties").propertyNames());
+        aliases.stream()
+                .filter(names -> !Collections.disjoint(names, fields))
+                .toList()
+                .forEach(fields::addAll);
+        return fields;
     }
 
     /** Returns the first thing that is wrong with the data, without quoting it, or null. */
     public @Nullable String check(JsonNode data) {
-        return validator.validate(data.isMissingNode() ? NullNode.getInstance() : data).stream()
+        return validator.validate(data.isMissingNode() ? NullNode.getInstance() : withoutAliases(data)).stream()
                 .findFirst()
                 .map(error -> "data" + error.getInstanceLocation() + " " + error.getMessage())
                 .orElse(null);
     }
 
-    /** Returns a client's data as binding reads it: none is an empty object, a lone value is its field, and text may be a number. */
+    /** A schema file may forbid the names that it does not list. */
+    private JsonNode withoutAliases(JsonNode data) {
+        if (aliases.isEmpty() || !(data instanceof ObjectNode fields)) {
+            return data;
+        }
+        ObjectNode listed = fields.objectNode().setAll(fields);
+        aliases.stream()
+                .flatMap(List::stream)
+                .filter(name -> !json.path("properties").has(name))
+                .forEach(listed::remove);
+        return listed;
+    }
+
+    /**
+     * Returns a client's data as binding reads it: none is an empty object, a lone value is its field, text may be a
+     * number, and a field has each of its names.
+     */
     JsonNode asBound(JsonNode data, boolean untyped) {
         JsonNode properties = json.path("properties");
         if (!json.path("type").asString("").equals("object")
                 || (!data.isObject() && !data.isNull() && !data.isMissingNode() && properties.size() != 1)) {
-            return data;
+            return texts.convert(data, false);
         }
         ObjectNode fields = json.objectNode();
         if (data.isObject()) {
@@ -64,31 +99,18 @@ public final class MessageSchema {
         } else if (!data.isNull() && !data.isMissingNode()) {
             fields.set(properties.propertyNames().iterator().next(), data);
         }
-        if (untyped) {
-            properties.forEachEntry((name, schema) -> {
-                if (fields.has(name)) {
-                    fields.set(name, typed(fields.get(name), schema));
-                }
-            });
-        }
-        return fields;
+        aliases.forEach(names -> spread(fields, names, name -> true));
+        ObjectNode bound = (ObjectNode) texts.convert(fields, untyped);
+        aliases.forEach(names -> spread(bound, names, properties::has));
+        return bound;
     }
 
-    private static JsonNode typed(JsonNode value, JsonNode schema) {
-        String types = schema.path("type").toString();
-        if (value.isArray()) {
-            return JsonNodeFactory.instance
-                    .arrayNode()
-                    .addAll(value.valueStream()
-                            .map(element -> typed(element, schema.path("items")))
-                            .toList());
-        }
-        try {
-            return value.isString() && Stream.of("integer", "number", "boolean").anyMatch(types::contains)
-                    ? JsonMapper.shared().readTree(value.stringValue())
-                    : value;
-        } catch (JacksonException notANumber) {
-            return value;
-        }
+    private static void spread(ObjectNode fields, List<String> names, Predicate<String> source) {
+        names.stream()
+                .filter(source)
+                .filter(fields::has)
+                .findFirst()
+                .map(fields::get)
+                .ifPresent(value -> names.forEach(name -> fields.set(name, value)));
     }
 }

@@ -78,8 +78,7 @@ final class RulesReader {
 
     /** SpEL orders null below any number, so a misspelt field could switch a guard off. */
     private void checkFields(@Nullable Formula guard, @Nullable MessageSchema schema) {
-        Collection<String> known =
-                schema == null ? List.of() : schema.json().path("properties").propertyNames();
+        Collection<String> known = schema == null ? List.of() : schema.fields();
         if (guard != null && !known.isEmpty() && !known.containsAll(guard.fields())) {
             throw new DeclarationException(
                     place,

@@ -18,16 +18,14 @@ import com.github.victools.jsonschema.module.jackson.JacksonOption;
 import com.github.victools.jsonschema.module.jackson.JacksonSchemaModule;
 import io.github.wscds.annotation.WsIgnore;
 import io.github.wscds.internal.format.Payloads;
-import io.github.wscds.internal.handler.Input;
+import io.github.wscds.internal.format.ScalarForms;
+import io.github.wscds.internal.handler.Selection;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.Method;
-import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -42,14 +40,16 @@ import tools.jackson.databind.node.ObjectNode;
 /** Derives JSON Schemas from Java types, under the names that the application's mapper gives their properties. */
 final class SchemaDeriver {
 
-    private static final String DEFINITIONS = "definitions";
+    static final String DEFINITIONS = "definitions";
 
     private final Payloads payloads;
     private final boolean inbound;
+    private final Selection selection;
     private final SchemaGenerator generator;
 
     /** Creates a deriver for what clients send, or else for what they get. */
-    SchemaDeriver(Payloads payloads, boolean inbound) {
+    SchemaDeriver(Payloads payloads, boolean inbound, Selection selection) {
+        this.selection = selection;
         this.inbound = inbound;
         this.payloads = payloads;
         SchemaGeneratorConfigBuilder config = new SchemaGeneratorConfigBuilder(
@@ -58,15 +58,15 @@ final class SchemaDeriver {
                 .without(Option.SCHEMA_VERSION_INDICATOR);
         config.forTypesInGeneral()
                 .withCustomDefinitionProvider((type, context) -> opaque(type))
-                .withTypeAttributeOverride((schema, scope, context) ->
-                        forbidAliases(scope.getType().getErasedType(), schema));
+                .withTypeAttributeOverride((schema, scope, context) -> {
+                    forbidAliases(scope.getType().getErasedType(), schema);
+                    adjustScalar(scope.getType().getErasedType(), schema);
+                });
         config.forFields()
-                .withCustomDefinitionProvider((field, context) -> annotations(field).stream()
-                                .anyMatch(annotation -> annotation instanceof JsonFormat
-                                        || annotation instanceof JsonSerialize
-                                        || annotation instanceof JsonDeserialize)
+                .withCustomDefinitionProvider((field, context) -> changeForm(annotations(field))
                         ? new CustomPropertyDefinition(
-                                JsonNodeFactory.instance.objectNode(), CustomDefinition.AttributeInclusion.NO)
+                                anyForm(ResolvableType.forField(field.getRawMember())),
+                                CustomDefinition.AttributeInclusion.NO)
                         : null);
         config.forFields()
                 .withPropertyNameOverrideResolver(this::wireName)
@@ -83,7 +83,10 @@ final class SchemaDeriver {
 
     private @Nullable String wireName(FieldScope field) {
         Class<?> owner = field.getDeclaringType().getErasedType();
-        return (inbound ? payloads.names().bound(owner) : payloads.names().written(owner)).get(field.getDeclaredName());
+        return (inbound
+                        ? payloads.names().bound(owner, selection.view())
+                        : payloads.names().written(owner, selection.view()))
+                .get(field.getDeclaredName());
     }
 
     /** A bean's primitive may have a default, and the mapper may leave out one that is zero. */
@@ -93,7 +96,16 @@ final class SchemaDeriver {
                 || owner.isAnnotationPresent(JsonInclude.class)
                 || annotations(field).stream().anyMatch(JsonInclude.class::isInstance);
         return Constraints.forbidNull(annotations(field))
-                || (field.getType().isPrimitive() && (inbound ? owner.isRecord() : !omitted));
+                || (field.getType().isPrimitive() && (inbound ? owner.isRecord() && !omitsZero(field) : !omitted));
+    }
+
+    private boolean omitsZero(FieldScope field) {
+        JsonInclude own = field.getAnnotationConsideringFieldAndGetter(JsonInclude.class);
+        JsonInclude declared =
+                own != null ? own : field.getDeclaringType().getErasedType().getAnnotation(JsonInclude.class);
+        return declared != null
+                ? declared.value() == JsonInclude.Include.NON_DEFAULT
+                : payloads.names().omitsDefaults();
     }
 
     /** Under another name, a value would reach the handler past the schema and the guards. */
@@ -107,7 +119,11 @@ final class SchemaDeriver {
         }
     }
 
-    private static List<Annotation> annotations(FieldScope field) {
+    private List<Annotation> annotations(FieldScope field) {
+        return Constraints.ofGroups(declared(field), selection.groups());
+    }
+
+    private static List<Annotation> declared(FieldScope field) {
         if (!field.isFakeContainerItemScope()) {
             Method getter =
                     field.findGetter() == null ? null : field.findGetter().getRawMember();
@@ -144,46 +160,36 @@ final class SchemaDeriver {
         return generator.generateSchema(type);
     }
 
-    synchronized ObjectNode of(List<Input> inputs) {
-        if (inputs.size() == 1 && inputs.get(0).name().isEmpty()) {
-            return of(inputs.get(0).type());
-        }
+    /** Returns the schemas of several types in their order, followed by the definitions that they share. */
+    synchronized List<ObjectNode> of(List<Type> types) {
         SchemaBuilder builder = generator.buildMultipleSchemaDefinitions();
-        Map<Input, ObjectNode> parts = new LinkedHashMap<>();
-        inputs.stream()
-                .filter(input -> !input.name().isEmpty())
-                .forEach(input -> parts.put(input, builder.createSchemaReference(withoutOptional(input.type()))));
-        ObjectNode definitions = builder.collectDefinitions(DEFINITIONS);
+        List<ObjectNode> schemas = new ArrayList<>();
+        types.forEach(type -> schemas.add(builder.createSchemaReference(type)));
+        schemas.add(builder.collectDefinitions(DEFINITIONS));
+        return schemas;
+    }
+
+    /** Tells whether annotations give a value another form than its type's. */
+    static boolean changeForm(List<Annotation> annotations) {
+        MergedAnnotations merged = MergedAnnotations.from(annotations.toArray(Annotation[]::new));
+        return Stream.of(JsonFormat.class, JsonSerialize.class, JsonDeserialize.class)
+                .anyMatch(merged::isPresent);
+    }
+
+    /** Returns the schema of a value whose form is not known. */
+    ObjectNode anyForm(ResolvableType type) {
         ObjectNode schema = JsonNodeFactory.instance.objectNode();
-        // A handler without parameters takes any data.
-        if (!parts.isEmpty()) {
-            schema.put("type", "object");
-        }
-        parts.forEach((input, shared) -> {
-            ObjectNode part = shared.deepCopy();
-            Constraints.apply(
-                    input.annotations(), ResolvableType.forType(input.type()).toClass(), part);
-            boolean solid = input.required() || Constraints.forbidNull(input.annotations());
-            schema.withObjectProperty("properties").set(input.name(), solid ? part : nullable(part));
-            if (input.required() || (solid && !input.partial())) {
-                schema.withArrayProperty("required").add(input.name());
-            }
-        });
-        return definitions.isEmpty() ? schema : schema.set(DEFINITIONS, definitions);
+        boolean scalar = Stream.of(type, type.getComponentType(), type.getGeneric())
+                .anyMatch(part -> ScalarForms.isScalar(part.toClass()));
+        return inbound && scalar ? schema.put(TextValues.TAKES_TEXT, true) : schema;
     }
 
-    private static Type withoutOptional(Type type) {
-        return type instanceof ParameterizedType generic && generic.getRawType().equals(Optional.class)
-                ? generic.getActualTypeArguments()[0]
-                : type;
-    }
-
-    private static ObjectNode nullable(ObjectNode schema) {
-        if (schema.path("type").isString() && !schema.has("enum") && !schema.has("const")) {
-            return schema.set("type", schema.arrayNode().add(schema.get("type")).add("null"));
+    /** Follows the mapper, if it writes a number or a boolean as text, or takes one as that. */
+    private void adjustScalar(Class<?> type, ObjectNode schema) {
+        if (inbound && payloads.scalars().takesText(type)) {
+            schema.put(TextValues.TAKES_TEXT, true);
+        } else if (!inbound && payloads.scalars().writesText(type)) {
+            schema.put("type", "string").remove("format");
         }
-        ObjectNode either = schema.objectNode();
-        either.putArray("anyOf").add(schema).addObject().put("type", "null");
-        return either;
     }
 }

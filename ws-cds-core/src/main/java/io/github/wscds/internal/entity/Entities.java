@@ -9,6 +9,7 @@ import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.ArgumentValidator;
 import io.github.wscds.internal.handler.Input;
 import io.github.wscds.internal.handler.RouteSource;
+import io.github.wscds.internal.handler.Selection;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.internal.model.Model;
@@ -57,7 +58,8 @@ public final class Entities implements RouteSource, WsArgumentResolver {
     public void prepare(Model model) {
         for (String bean : beans.getBeanNamesForAnnotation(WsEntity.class)) {
             String place = "The @WsEntity bean '" + bean + "'";
-            WsEntity declared = requireNonNull(beans.findAnnotationOnBean(bean, WsEntity.class));
+            WsEntity declared = model.placeholders()
+                    .resolve(requireNonNull(beans.findAnnotationOnBean(bean, WsEntity.class)), place);
             Class<?> type = Stream.of(beans.getBean(bean).getClass().getInterfaces())
                     .map(declaration -> ResolvableType.forClass(declaration)
                             .as(CrudRepository.class)
@@ -140,7 +142,8 @@ public final class Entities implements RouteSource, WsArgumentResolver {
         if (calls == null) {
             return null;
         }
-        return takesRow(handler, calls) ? calls::operate : calls::authorize;
+        Class<?> view = Selection.of(handler.method(), handler.toString()).view();
+        return takesRow(handler, calls) ? (call, chain) -> calls.operate(call, chain, view) : calls::authorize;
     }
 
     private static boolean takesRow(HandlerModel handler, EntityCalls<?> calls) {

@@ -24,6 +24,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.annotation.MergedAnnotation;
+import org.springframework.http.ResponseEntity;
+import org.springframework.util.ObjectUtils;
 import tools.jackson.databind.JsonNode;
 
 /** The calls of one exposed entity. */
@@ -209,7 +211,7 @@ final class EntityCalls<T> {
     }
 
     /** Runs a bound operation. Its key may have come as text, whatever the format. */
-    @Nullable Object operate(WsCall call, WsInterceptor.Chain handler) {
+    @Nullable Object operate(WsCall call, WsInterceptor.Chain handler, @Nullable Class<?> view) {
         return guarded(declared.update(), (same, untyped) -> {
                     T entity = require(call, true, true);
                     List<Object> before = snapshot(entity);
@@ -227,9 +229,18 @@ final class EntityCalls<T> {
                     } else {
                         requireInReach(entity, call);
                     }
-                    return exposure.type().isInstance(result) ? shape.read(result, null) : result;
+                    return asRow(result, view);
                 })
                 .run(call, true);
+    }
+
+    /** The mapper would write the attributes that clients do not see, such as the tenant. */
+    private @Nullable Object asRow(@Nullable Object result, @Nullable Class<?> view) {
+        if (result instanceof ResponseEntity<?> response) {
+            return ResponseEntity.status(response.getStatusCode()).body(asRow(response.getBody(), view));
+        }
+        Object value = ObjectUtils.unwrapOptional(result);
+        return value != null && exposure.type().isInstance(value) ? shape.readView(value, view) : result;
     }
 
     T require(WsCall call, boolean untyped, boolean forUpdate) {

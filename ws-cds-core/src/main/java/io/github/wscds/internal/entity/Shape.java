@@ -53,9 +53,11 @@ final class Shape {
 
     private final Map<String, Field> all = new TreeMap<>();
     private final Shapes shapes;
+    private final Class<?> javaType;
 
     Shape(ManagedType<?> type, Shapes shapes) {
         this.shapes = shapes;
+        this.javaType = type.getJavaType();
         Map<String, String> wireNames = shapes.payloads().names().written(type.getJavaType());
         Set<Attribute<?, ?>> attributes = new HashSet<>(type.getAttributes());
         Set<String> keys = new HashSet<>();
@@ -126,6 +128,28 @@ final class Shape {
                             || !field.attribute().isCollection())) {
                 row.set(field.wireName(), readValue(field, field.get(entity), descends ? above : null));
             }
+        }
+        return row;
+    }
+
+    /** Returns what a client sees under a Jackson view, or under none. */
+    ObjectNode readView(Object entity, @Nullable Class<?> view) {
+        ObjectNode row = read(entity, null);
+        if (view != null) {
+            row.retain(shapes.payloads().names().written(javaType, view).values());
+            fields().filter(field ->
+                            !field.attribute().isAssociation() && field.wireName() != null && row.has(field.wireName()))
+                    .forEach(field -> {
+                        Object value = field.get(entity);
+                        Shape embedded = value == null ? null : shapes.find(value.getClass());
+                        row.set(
+                                requireNonNull(field.wireName()),
+                                value != null && embedded != null
+                                        ? embedded.readView(value, view)
+                                        : shapes.payloads()
+                                                .writer(Object.class, view)
+                                                .toTree(value));
+                    });
         }
         return row;
     }

@@ -125,7 +125,9 @@ public final class DefaultFacade implements WsFacade {
         String tenant = view.tenant() != null ? view.tenant() : callers.tenant();
         Assert.state(
                 tenant != null || !callers.hasTenants(),
-                "The tenant is unknown on this thread. Name it with ws.forTenant(tenant).emit(...).");
+                "The tenant is unknown on this thread. Name it with ws.forTenant(tenant).emit(...). For it to follow @Async methods"
+                        + " and Reactor, add io.micrometer:context-propagation, and set spring.task.execution.propagate-context=true and"
+                        + " spring.reactor.context-propagation=auto.");
         Principal user = callers.user();
         return new Origin(tenant, user == null ? null : user.getName(), null, view.local(), view.timing());
     }

@@ -21,6 +21,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import org.springframework.util.ObjectUtils;
@@ -62,7 +63,7 @@ public final class Emitter {
     public Emission prepare(Object event, Audience audience, EmitHeaders.Parsed headers) {
         Model model = models.get();
         EventModel declared = model.event(event.getClass());
-        return prepare(model, model.serviceOf(declared), declared.name(), event, audience, headers);
+        return prepare(model.serviceOf(declared), declared.name(), Payload.of(event, payloads), audience, headers);
     }
 
     /** Prepares any payload. */
@@ -71,23 +72,32 @@ public final class Emitter {
         Assert.isTrue(
                 !(payload instanceof Audience),
                 "An Audience is no payload. For an event without data, pass null before it.");
-        Model model = models.get();
-        return prepare(model, model.service(path), name, ObjectUtils.unwrapOptional(payload), audience, headers);
+        return prepare(
+                service(path), name, Payload.of(ObjectUtils.unwrapOptional(payload), payloads), audience, headers);
+    }
+
+    /**
+     * Prepares a handler's result, which has been written already.
+     *
+     * @param partial whether a view has left properties out of the tree
+     */
+    public Emission prepareResult(
+            String path, String name, Object result, JsonNode tree, boolean partial, Audience audience) {
+        Payload payload = new Payload(result, tree.deepCopy(), () -> partial ? payloads.toTree(result) : tree);
+        return prepare(service(path), name, payload, audience, EmitHeaders.NONE);
     }
 
     /** Later sources win on operators: service, event, payload type, headers, caller. */
     private Emission prepare(
-            Model model,
-            ServiceModel service,
-            String name,
-            @Nullable Object payload,
-            Audience audience,
-            EmitHeaders.Parsed headers) {
-        JsonNode data = payloads.toTree(payload);
+            ServiceModel service, String name, Payload given, Audience audience, EmitHeaders.Parsed headers) {
+        Model model = models.get();
+        Object payload = given.value();
+        JsonNode data = given.sent();
         Audience merged = service.operators();
         EventModel declared = service.events().get(EventNames.require(name));
         if (declared != null && !declared.payload().type().isInstance(payload)) {
-            merged = merged.with(declared.payload().audience(payload, data, values));
+            merged = merged.with(
+                    declared.payload().audience(payload, given.whole().get(), values));
             declared.payload().removeIgnored(data);
         }
         JsonNode mappings = declared != null ? declared.payload().mappings() : MissingNode.getInstance();
@@ -167,5 +177,18 @@ public final class Emitter {
 
     boolean onlyEmits() {
         return models.get().onlyEmits();
+    }
+
+    /**
+     * A payload with its trees.
+     *
+     * @param whole the tree with all properties, since one that is not sent may still keep the event from somebody
+     */
+    private record Payload(@Nullable Object value, JsonNode sent, Supplier<JsonNode> whole) {
+
+        static Payload of(@Nullable Object value, Payloads payloads) {
+            JsonNode tree = payloads.toTree(value);
+            return new Payload(value, tree, () -> tree);
+        }
     }
 }

@@ -14,6 +14,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.exc.InvalidDefinitionException;
 import tools.jackson.databind.exc.MismatchedInputException;
+import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.NullNode;
 
 /** Binds trees to one type, and says what is wrong in a client's terms, without any class name. */
@@ -23,14 +24,18 @@ public final class Binder {
 
     private final Supplier<ObjectReader> converting;
 
-    Binder(ObjectReader reader, Supplier<ObjectReader> converting) {
+    private final boolean held;
+
+    /** If the value is held, the readers are for a {@link ParameterAsProperty.Holder} of it. */
+    Binder(ObjectReader reader, Supplier<ObjectReader> converting, boolean held) {
+        this.held = held;
         this.reader = reader;
         this.converting = converting;
     }
 
     /** For a format that has nothing but text, returns a binder that also takes numbers and booleans as text. */
     public Binder forValues(boolean untyped) {
-        return untyped ? new Binder(converting.get(), converting) : this;
+        return untyped ? new Binder(converting.get(), converting, held) : this;
     }
 
     /**
@@ -40,8 +45,13 @@ public final class Binder {
      * @throws WsException with {@code INVALID_ARGUMENT} if the value does not fit
      */
     public @Nullable Object bind(JsonNode value, String field) {
+        JsonNode present = value.isMissingNode() ? NullNode.getInstance() : value;
         try {
-            return reader.readValue(value.isMissingNode() ? NullNode.getInstance() : value);
+            return held
+                    ? reader.<ParameterAsProperty.Holder<?>>readValue(
+                                    JsonNodeFactory.instance.objectNode().set(ParameterAsProperty.NAME, present))
+                            .value
+                    : reader.readValue(present);
         } catch (InvalidDefinitionException ex) {
             throw ex;
         } catch (JacksonException ex) {
@@ -54,9 +64,20 @@ public final class Binder {
         }
     }
 
-    private static String path(String field, JacksonException failure) {
+    /** Tells whether Jackson has any way to create the type from an object. */
+    public boolean canCreate() {
+        try {
+            reader.readValue(JsonNodeFactory.instance.objectNode());
+            return true;
+        } catch (RuntimeException ex) {
+            return !(ex instanceof InvalidDefinitionException);
+        }
+    }
+
+    private String path(String field, JacksonException failure) {
         StringBuilder path = new StringBuilder(field);
-        for (JacksonException.Reference step : failure.getPath()) {
+        for (JacksonException.Reference step :
+                failure.getPath().stream().skip(held ? 1 : 0).toList()) {
             if (step.getPropertyName() == null) {
                 path.append('[').append(step.getIndex()).append(']');
             } else {

@@ -1,13 +1,13 @@
 package io.github.wscds.internal.format;
 
-import com.fasterxml.jackson.annotation.JsonSetter;
-import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.annotation.JacksonAnnotation;
 import io.github.wscds.WsHeaders;
 import io.github.wscds.annotation.WsIgnore;
 import java.lang.reflect.Type;
 import java.util.Collections;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.function.SingletonSupplier;
 import tools.jackson.core.type.TypeReference;
 import tools.jackson.databind.DeserializationFeature;
@@ -18,12 +18,7 @@ import tools.jackson.databind.SerializationFeature;
 import tools.jackson.databind.cfg.CoercionAction;
 import tools.jackson.databind.cfg.CoercionInputShape;
 import tools.jackson.databind.cfg.EnumFeature;
-import tools.jackson.databind.cfg.MapperConfig;
-import tools.jackson.databind.introspect.Annotated;
-import tools.jackson.databind.introspect.AnnotatedMember;
-import tools.jackson.databind.introspect.NopAnnotationIntrospector;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.NullNode;
 import tools.jackson.databind.node.ValueNode;
@@ -36,14 +31,15 @@ import tools.jackson.databind.type.LogicalType;
 public final class Payloads {
 
     private final PropertyNames names;
+    private final ScalarForms scalars;
     private final JsonMapper mapper;
     private final JsonMapper converting;
 
     public Payloads(JsonMapper applicationMapper) {
         this.names = new PropertyNames(applicationMapper);
-        this.mapper = applicationMapper
+        JsonMapper exact = applicationMapper
                 .rebuild()
-                .addModule(new IgnoreModule())
+                .addModule(UnsentProperties.module(null))
                 .nodeFactory(new BytesAsBinary())
                 .disable(SerializationFeature.INDENT_OUTPUT, SerializationFeature.WRAP_ROOT_VALUE)
                 .disable(
@@ -59,8 +55,17 @@ public final class Payloads {
                                 .setCoercion(CoercionInputShape.Float, CoercionAction.Fail)
                                 .setCoercion(CoercionInputShape.Boolean, CoercionAction.Fail))
                 .build();
-        this.converting =
-                mapper.rebuild().enable(MapperFeature.ALLOW_COERCION_OF_SCALARS).build();
+        this.scalars = new ScalarForms(exact);
+        JsonMapper.Builder readingBack = exact.rebuild().addModule(new ReadBackModule(scalars));
+        if (exact.isEnabled(SerializationFeature.WRITE_SINGLE_ELEM_ARRAYS_UNWRAPPED)) {
+            readingBack.enable(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY);
+        }
+        this.mapper = readingBack.build();
+        this.converting = converting(mapper);
+    }
+
+    private static JsonMapper converting(JsonMapper exact) {
+        return exact.rebuild().enable(MapperFeature.ALLOW_COERCION_OF_SCALARS).build();
     }
 
     /** Returns a tree that later changes to the value do not reach. Null becomes a JSON null. */
@@ -69,6 +74,15 @@ public final class Payloads {
             return NullNode.getInstance();
         }
         return value instanceof JsonNode tree ? tree.deepCopy() : mapper.valueToTree(value);
+    }
+
+    /** Prepares to write the results of a method. */
+    public ResultWriter writer(Type declared, @Nullable Class<?> view) {
+        return new ResultWriter(this, mapper.writer(), mapper.constructType(declared), view);
+    }
+
+    public ScalarForms scalars() {
+        return scalars;
     }
 
     public PropertyNames names() {
@@ -90,7 +104,25 @@ public final class Payloads {
     public Binder binder(Type type) {
         JavaType javaType = mapper.constructType(type);
         return new Binder(
-                mapper.readerFor(javaType), SingletonSupplier.of(() -> converting.readerFor(javaType))::obtain);
+                mapper.readerFor(javaType), SingletonSupplier.of(() -> converting.readerFor(javaType))::obtain, false);
+    }
+
+    /** Prepares to bind trees to a parameter, as Jackson would bind them to a property with its annotations. */
+    public Binder binder(Type type, MergedAnnotations annotations, @Nullable Class<?> view) {
+        if (!annotations.isPresent(JacksonAnnotation.class)) {
+            return binder(type);
+        }
+        // Jackson keeps a type's deserializer for good, so the annotations need a mapper of their own.
+        JsonMapper own = mapper.rebuild()
+                .addModule(UnsentProperties.module(view))
+                .addModule(new IntrospectorModule(new ParameterAsProperty(annotations)))
+                .build();
+        JavaType holder =
+                own.getTypeFactory().constructParametricType(ParameterAsProperty.Holder.class, own.constructType(type));
+        return new Binder(
+                own.readerFor(holder).withView(view),
+                SingletonSupplier.of(() -> converting(own).readerFor(holder).withView(view))::obtain,
+                true);
     }
 
     /** Jackson would wrap bytes as an opaque object, and formats need to recognize them. */
@@ -101,32 +133,6 @@ public final class Payloads {
         @Override
         public ValueNode pojoNode(Object value) {
             return value instanceof byte[] bytes ? binaryNode(bytes) : super.pojoNode(value);
-        }
-    }
-
-    /** Unlike {@code @JsonIgnore}, this leaves the type as it is for the application's own mapper. */
-    private static final class IgnoreModule extends SimpleModule {
-
-        private static final long serialVersionUID = 1L;
-
-        @Override
-        public void setupModule(SetupContext context) {
-            context.insertAnnotationIntrospector(new NopAnnotationIntrospector() {
-                private static final long serialVersionUID = 1L;
-
-                @Override
-                public boolean hasIgnoreMarker(MapperConfig<?> config, AnnotatedMember member) {
-                    return member.hasAnnotation(WsIgnore.class);
-                }
-
-                /** An ignored primitive in a constructor is zero, where any other missing one is an error. */
-                @Override
-                public JsonSetter.@Nullable Value findSetterInfo(MapperConfig<?> config, Annotated member) {
-                    boolean zero = member.hasAnnotation(WsIgnore.class)
-                            && member.getRawType().isPrimitive();
-                    return zero ? JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY) : null;
-                }
-            });
         }
     }
 }

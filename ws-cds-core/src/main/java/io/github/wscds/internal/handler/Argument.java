@@ -4,9 +4,9 @@ import io.github.wscds.WsCall;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.internal.format.Binder;
-import io.github.wscds.spi.WsArgumentResolver;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.MethodParameter;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 
@@ -15,43 +15,104 @@ sealed interface Argument {
 
     @Nullable Object resolve(WsCall call, boolean untyped);
 
-    /** From a resolver. */
-    record Supplied(WsArgumentResolver resolver, MethodParameter parameter) implements Argument {
+    /** Returns what it reads from the data. */
+    List<Input> inputs();
+
+    /** From a source other than the data. */
+    record Supplied(ParameterSource.Supply supply) implements Argument {
 
         @Override
         public @Nullable Object resolve(WsCall call, boolean untyped) {
-            return resolver.resolve(parameter, call);
+            return supply.value().apply(call);
+        }
+
+        @Override
+        public List<Input> inputs() {
+            return supply.inputs();
         }
     }
 
-    /** From all of the data. No data counts as an empty object, so that the type's own rules decide. */
-    record Whole(Binder binder) implements Argument {
+    /** The {@code BindingResult} of the parameter before it, which the validator fills in. */
+    record Violations() implements Argument {
+
+        @Override
+        public @Nullable Object resolve(WsCall call, boolean untyped) {
+            return null;
+        }
+
+        @Override
+        public List<Input> inputs() {
+            return List.of();
+        }
+    }
+
+    /** From the client's data. */
+    sealed interface Bound extends Argument {
+
+        Input input();
+
+        /** Returns the field by which an error names it, or empty text. */
+        String field(JsonNode data);
+
+        @Override
+        default List<Input> inputs() {
+            return List.of(input());
+        }
+    }
+
+    /**
+     * From all of the data. No data counts as an empty object, so that the type's own rules decide.
+     *
+     * @param optional whether no data gives null instead
+     */
+    record Whole(Input input, Binder binder, boolean optional) implements Bound {
 
         @Override
         public @Nullable Object resolve(WsCall call, boolean untyped) {
             JsonNode data = call.data();
-            return binder.forValues(untyped)
-                    .bind(data.isMissingNode() || data.isNull() ? JsonNodeFactory.instance.objectNode() : data, "");
+            boolean none = data.isMissingNode() || data.isNull();
+            return none && optional
+                    ? null
+                    : binder.forValues(untyped).bind(none ? JsonNodeFactory.instance.objectNode() : data, "");
+        }
+
+        @Override
+        public String field(JsonNode data) {
+            return "";
         }
     }
 
     /**
      * From a field of the data.
      *
+     * @param name the parameter's own, under which {@link Fields} has put the value
      * @param alone whether no other parameter reads the data, so that data without fields can only be meant for this one
+     * @param pattern reads text in the pattern that the parameter declares, and gives null for any other
      */
-    record Named(String name, Binder binder, boolean alone) implements Argument {
+    record Named(Input input, String name, Binder binder, boolean alone, Function<String, @Nullable Object> pattern)
+            implements Bound {
 
         @Override
         public @Nullable Object resolve(WsCall call, boolean untyped) {
             JsonNode data = call.data();
-            if (data.isObject() || data.isNull() || data.isMissingNode()) {
-                return binder.forValues(untyped).bind(data.path(name), name);
-            }
-            if (!alone) {
+            boolean fields = data.isObject() || data.isNull() || data.isMissingNode();
+            if (!fields && !alone) {
                 throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'data' must be an object");
             }
-            return binder.forValues(untyped).bind(data, name);
+            JsonNode value = fields ? data.path(name) : data;
+            if (value.isMissingNode()
+                    && input.required()
+                    && !(input.type() instanceof Class<?> type && type.isPrimitive())) {
+                throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'" + input.name() + "' is missing")
+                        .detail(input.name(), "is missing");
+            }
+            Object parsed = value.isString() ? pattern.apply(value.stringValue()) : null;
+            return parsed != null ? parsed : binder.forValues(untyped).bind(value, field(data));
+        }
+
+        @Override
+        public String field(JsonNode data) {
+            return name.equals(input.name()) || data.has(input.name()) || !data.has(name) ? input.name() : name;
         }
     }
 }

@@ -19,10 +19,11 @@ import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 
 /** The resolvers for the framework's own parameter types. */
-final class BuiltInResolvers {
+public final class BuiltInResolvers {
 
-    static final List<WsArgumentResolver> ALL = List.of(
-            new Ignored(),
+    public static final WsArgumentResolver IGNORED = new Ignored();
+
+    public static final List<WsArgumentResolver> BY_TYPE = List.of(
             new ByType(WsCall.class, call -> call),
             new ByType(WsSocket.class, WsCall::socket),
             new ByType(WsHeaders.class, WsCall::headers),

@@ -5,6 +5,7 @@ import io.github.wscds.WsCloseException;
 import io.github.wscds.WsException;
 import io.github.wscds.WsSocket;
 import io.github.wscds.annotation.WsExceptionHandler;
+import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.model.BeanType;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.HandlerModel;
@@ -25,12 +26,12 @@ public final class ExceptionHandlers {
     private final BeanFactory beans;
     private final List<Map<Class<?>, Target>> tiers;
 
-    ExceptionHandlers(ServiceModel service, BeanFactory beans) {
+    ExceptionHandlers(ServiceModel service, BeanFactory beans, Payloads payloads) {
         this.beans = beans;
-        this.tiers = List.of(collect(service.beans()), collect(service.advisers()));
+        this.tiers = List.of(collect(service.beans(), payloads), collect(service.advisers(), payloads));
     }
 
-    private static Map<Class<?>, Target> collect(List<BeanType> owners) {
+    private static Map<Class<?>, Target> collect(List<BeanType> owners, Payloads payloads) {
         Map<Class<?>, Target> targets = new HashMap<>();
         for (BeanType owner : owners) {
             for (Method method : owner.methodsWith(WsExceptionHandler.class)) {
@@ -46,7 +47,8 @@ public final class ExceptionHandlers {
                             "is private, or does not take exactly one exception",
                             "Take the exception, and at most WsCall and WsSocket.");
                 }
-                if (targets.put(others.get(0), new Target(owner.name(), method)) != null) {
+                if (targets.put(others.get(0), new Target(owner.name(), method, Returns.of(method, owner, payloads)))
+                        != null) {
                     throw new DeclarationException(
                             place, "is a second handler for " + others.get(0).getSimpleName(), "Keep one.");
                 }
@@ -58,9 +60,9 @@ public final class ExceptionHandlers {
     /**
      * Returns the result that a method makes of a failure.
      *
-     * @throws Throwable the error that it makes of it, or the failure itself if no method takes it
+     * @throws Throwable what it throws, or the failure itself if no method takes it
      */
-    public @Nullable Object recover(Throwable failure, WsCall call) throws Throwable {
+    public Recovered recover(Throwable failure, WsCall call) throws Throwable {
         // What is already meant for the client is not for a method that catches everything.
         Class<?> widest = failure instanceof WsException || failure instanceof WsCloseException
                 ? RuntimeException.class
@@ -76,18 +78,19 @@ public final class ExceptionHandlers {
         throw failure;
     }
 
-    private @Nullable Object invoke(Target target, Throwable failure, WsCall call) throws Throwable {
+    private Recovered invoke(Target target, Throwable failure, WsCall call) throws Throwable {
         Object[] arguments = Stream.of(target.method().getParameterTypes())
                 .map(type -> type == WsCall.class ? call : type == WsSocket.class ? call.socket() : failure)
                 .toArray();
         Object bean = beans.getBean(target.bean());
-        Object result = AopUtils.invokeJoinpointUsingReflection(
-                bean, AopUtils.selectInvocableMethod(target.method(), bean.getClass()), arguments);
-        if (result instanceof WsException error) {
-            throw error;
-        }
-        return result;
+        return new Recovered(
+                AopUtils.invokeJoinpointUsingReflection(
+                        bean, AopUtils.selectInvocableMethod(target.method(), bean.getClass()), arguments),
+                target.returns());
     }
 
-    private record Target(String bean, Method method) {}
+    /** What an exception handler has returned, which may stand for an error. */
+    public record Recovered(@Nullable Object result, Returns returns) {}
+
+    private record Target(String bean, Method method, Returns returns) {}
 }

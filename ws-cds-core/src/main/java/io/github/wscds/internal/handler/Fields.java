@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.wscds.internal.format.JsonReader;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.model.FormatAttribute;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.spi.WsMessage;
 import java.lang.reflect.RecordComponent;
 import java.util.Collection;
@@ -14,6 +15,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.util.StringUtils;
 import tools.jackson.databind.JsonNode;
@@ -35,24 +39,37 @@ public final class Fields {
     private final Map<String, Field> byName = new LinkedHashMap<>();
     private final List<FormatAttribute> fixed;
 
+    /** The other names of each field that has any. */
+    private final Map<String, List<String>> aliases = new LinkedHashMap<>();
+
+    private @Nullable String wrapper;
+
     Fields(List<FormatAttribute> fixed) {
         this.fixed = fixed;
     }
 
     /** Returns the fields of a type that takes all of the data. */
-    public static Fields of(Class<?> type, Payloads payloads) {
+    public static Fields of(Class<?> type, Payloads payloads, Placeholders placeholders) {
         Fields fields = new Fields(List.of());
-        fields.addWhole(type, List.of(), payloads, "Type " + type.getName());
+        fields.addWhole(type, List.of(), payloads, placeholders, "Type " + type.getName());
         return fields;
     }
 
-    void addWhole(Class<?> type, List<FormatAttribute> attributes, Payloads payloads, String place) {
+    void addWhole(
+            Class<?> type,
+            List<FormatAttribute> attributes,
+            Payloads payloads,
+            Placeholders placeholders,
+            String place) {
         add(WHOLE, type, attributes);
         if (type.isRecord()) {
             Map<String, String> wireNames = payloads.names().written(type);
             for (RecordComponent component : type.getRecordComponents()) {
                 String name = wireNames.getOrDefault(component.getName(), component.getName());
-                add(name, component.getType(), FormatAttribute.dynamic(component.getAnnotations(), name, place));
+                add(
+                        name,
+                        component.getType(),
+                        FormatAttribute.dynamic(component.getAnnotations(), name, placeholders, place));
             }
         }
     }
@@ -61,8 +78,24 @@ public final class Fields {
         byName.put(name, new Field(type, attributes));
     }
 
+    void addAliases(String name, List<String> names) {
+        if (names.size() > 1) {
+            aliases.put(name, names);
+        }
+    }
+
+    /** Lets the object that takes all of the data come inside a field too. */
+    void allowWrapper(String field) {
+        wrapper = field;
+    }
+
     public Set<String> names() {
-        return Collections.unmodifiableSet(byName.keySet());
+        return aliases.isEmpty()
+                ? Collections.unmodifiableSet(byName.keySet())
+                : Stream.concat(
+                                byName.keySet().stream(),
+                                aliases.values().stream().flatMap(List::stream))
+                        .collect(Collectors.toSet());
     }
 
     /** Returns the attributes that the handler's own annotations fix. */
@@ -71,6 +104,43 @@ public final class Fields {
     }
 
     public WsMessage reshape(WsMessage message, String format, JsonReader reader) {
+        if (aliases.isEmpty() && wrapper == null) {
+            return withAttributes(message, format, reader);
+        }
+        // Once more afterwards, because converting text or taking an attribute changes the value under one name only.
+        return unify(withAttributes(unify(unwrap(message)), format, reader));
+    }
+
+    /**
+     * Makes a value the same under each name that it has in the data, its parameter's among them. An interceptor or a
+     * contract that checks one name would otherwise be passed by under another.
+     */
+    private WsMessage unify(WsMessage message) {
+        if (!(message.data() instanceof ObjectNode sent)) {
+            return message;
+        }
+        ObjectNode data = sent.objectNode().setAll(sent);
+
+        aliases.forEach((name, names) -> Stream.concat(Stream.of(name), names.stream())
+                .filter(data::has)
+                .findFirst()
+                .map(data::get)
+                .ifPresent(value -> {
+                    data.set(name, value);
+                    names.stream().filter(data::has).forEach(other -> data.set(other, value));
+                }));
+        return message.withData(data);
+    }
+
+    private WsMessage unwrap(WsMessage message) {
+        return wrapper != null
+                        && message.data() instanceof ObjectNode sent
+                        && sent.get(wrapper) instanceof ObjectNode wrapped
+                ? message.withData(sent.objectNode().setAll(sent).setAll(wrapped))
+                : message;
+    }
+
+    private WsMessage withAttributes(WsMessage message, String format, JsonReader reader) {
         if (message.attributes().isMissingNode() && !message.isUntyped()) {
             return message;
         }

@@ -4,13 +4,13 @@ import io.github.wscds.WsCall;
 import io.github.wscds.internal.model.HandlerModel;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Type;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.GenericTypeResolver;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.validation.annotation.Validated;
 
 /** A handler that is ready to be called. */
 public final class Handler {
@@ -20,6 +20,8 @@ public final class Handler {
     private final Method invocable;
     private final List<Argument> arguments;
     private final Fields fields;
+    private final Returns returns;
+    private final Class<?>[] groups;
     private final ArgumentValidator validator;
 
     Handler(
@@ -28,7 +30,14 @@ public final class Handler {
             Method invocable,
             List<Argument> arguments,
             Fields fields,
+            Returns returns,
             ArgumentValidator validator) {
+        this.returns = returns;
+        Validated validated = Optional.ofNullable(
+                        AnnotatedElementUtils.findMergedAnnotation(model.method(), Validated.class))
+                .orElseGet(() ->
+                        AnnotatedElementUtils.findMergedAnnotation(model.bean().type(), Validated.class));
+        this.groups = validated == null ? new Class<?>[0] : validated.value();
         this.fields = fields;
         this.model = model;
         this.bean = bean;
@@ -43,21 +52,13 @@ public final class Handler {
 
     /** Returns what it reads from the data. */
     public List<Input> inputs() {
-        List<Input> inputs = new ArrayList<>();
-        for (int i = 0; i < arguments.size(); i++) {
-            if (!(arguments.get(i) instanceof Argument.Supplied)) {
-                Type type = GenericTypeResolver.resolveType(
-                        model.method().getGenericParameterTypes()[i],
-                        model.bean().type());
-                inputs.add(new Input(
-                        arguments.get(i) instanceof Argument.Named named ? named.name() : "",
-                        type,
-                        model.method().getParameterTypes()[i].isPrimitive(),
-                        false,
-                        List.of(model.method().getParameterAnnotations()[i])));
-            }
-        }
-        return inputs;
+        return arguments.stream()
+                .flatMap(argument -> argument.inputs().stream())
+                .toList();
+    }
+
+    public Returns returns() {
+        return returns;
     }
 
     public Fields fields() {
@@ -75,7 +76,7 @@ public final class Handler {
             values[i] = arguments.get(i).resolve(call, untyped);
         }
         Object target = bean.get();
-        validator.validate(target, model.method(), arguments, values);
+        validator.validate(target, model.method(), groups, arguments, values, call.data());
         try {
             return invocable.invoke(target, values);
         } catch (InvocationTargetException ex) {

@@ -1,65 +1,91 @@
 package io.github.wscds.internal.handler;
 
 import io.github.wscds.WsCall;
-import io.github.wscds.WsFacade;
 import io.github.wscds.internal.format.Binder;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.FormatAttribute;
 import io.github.wscds.internal.model.HandlerModel;
-import io.github.wscds.spi.WsArgumentResolver;
+import io.github.wscds.internal.model.Placeholders;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.util.Collection;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.stream.Collectors;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.support.AopUtils;
-import org.springframework.beans.BeanUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.DefaultParameterNameDiscoverer;
-import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.convert.ConversionService;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.validation.BindingResult;
+import org.springframework.validation.Errors;
 import org.springframework.web.method.HandlerMethod;
+import tools.jackson.databind.JsonNode;
 
 /** Works out once, at startup, how a handler method is called. */
 public final class HandlerFactory {
 
+    private static final Log logger = LogFactory.getLog(HandlerFactory.class);
+
     private final ConfigurableListableBeanFactory beans;
     private final Payloads payloads;
+    private final Placeholders placeholders;
     private final ArgumentValidator validator;
-    private final List<WsArgumentResolver> resolvers;
+    private final List<ParameterSource> sources;
+    private final Supplier<ConversionService> conversions;
 
     public HandlerFactory(
             ConfigurableListableBeanFactory beans,
             Payloads payloads,
+            Placeholders placeholders,
             ArgumentValidator validator,
-            List<WsArgumentResolver> resolvers) {
+            List<ParameterSource> sources,
+            Supplier<ConversionService> conversions) {
         this.beans = beans;
         this.payloads = payloads;
+        this.placeholders = placeholders;
         this.validator = validator;
-        this.resolvers =
-                Stream.concat(resolvers.stream(), BuiltInResolvers.ALL.stream()).toList();
+        this.sources = sources;
+        this.conversions = conversions;
     }
 
     public Handler create(HandlerModel model) {
         String name = model.bean().name();
         Supplier<Object> lookup = () -> beans.getBean(name);
         Supplier<Object> bean = beans.isSingleton(name) ? SingletonSupplier.of(lookup)::obtain : lookup;
-        Fields fields = new Fields(FormatAttribute.fixed(model.method(), model.toString()));
-        return new Handler(model, bean, invocable(model, bean.get()), arguments(model, fields), fields, validator);
+        Fields fields = new Fields(FormatAttribute.fixed(model.method(), placeholders, model.toString()));
+        Returns returns = Returns.of(model.method(), model.bean(), payloads);
+        if (returns.streams() && model.broadcast() != null) {
+            logger.warn(
+                    model
+                            + " has @WsBroadcast, but the items of a stream are progress for the caller alone. Emit each one with the WsFacade.");
+        }
+        return new Handler(
+                model, bean, invocable(model, bean.get()), arguments(model, fields), fields, returns, validator);
+    }
+
+    Payloads payloads() {
+        return payloads;
     }
 
     /** Returns a consumer of calls that binds and validates all of the data, for a listener that is added at run time. */
     public <T> BiConsumer<WsCall, Boolean> listener(Class<T> type, Consumer<? super T> listener) {
         Binder binder = payloads.binder(type);
-        Argument argument = takesAllData(type) ? new Argument.Whole(binder) : null;
+        Argument argument = DataParameter.hasFields(type)
+                ? new Argument.Whole(new Input(List.of(), type, false, false, List.of(), Selection.NONE), binder, false)
+                : null;
         return (call, untyped) -> {
             @SuppressWarnings("unchecked") // Class.cast() would refuse the box of a primitive type.
             T payload = (T)
@@ -92,61 +118,78 @@ public final class HandlerFactory {
         HandlerMethod method = new HandlerMethod(model.bean().name(), beans, model.method());
         List<MethodParameter> parameters = List.of(method.getMethodParameters());
         parameters.forEach(parameter -> parameter.initParameterNameDiscovery(new DefaultParameterNameDiscoverer()));
-        boolean alone = parameters.stream()
-                        .filter(parameter -> resolver(parameter) == null)
-                        .count()
-                == 1;
-        return parameters.stream()
-                .map(parameter -> argument(model, parameter, alone, fields))
-                .toList();
+
+        List<@Nullable Argument> arguments = new ArrayList<>();
+        parameters.forEach(parameter -> arguments.add(supplied(parameter, model.toString())));
+        boolean alone = Collections.frequency(arguments, null) == 1;
+        boolean wrapped = !alone
+                || arguments.stream()
+                        .anyMatch(argument -> argument instanceof Argument.Supplied supplied
+                                && supplied.supply().boundBefore());
+        Set<String> names = parameters.stream()
+                .map(MethodParameter::getParameterName)
+                .filter(Objects::nonNull)
+                .collect(Collectors.toSet());
+        List<Argument> complete = new ArrayList<>();
+        for (MethodParameter parameter : parameters) {
+            Argument argument = arguments.get(parameter.getParameterIndex());
+            if (argument instanceof Argument.Violations
+                    && (complete.isEmpty() || !(complete.get(complete.size() - 1) instanceof Argument.Bound))) {
+                throw new DeclarationException(
+                        model.toString(),
+                        "has a BindingResult that follows no parameter from the data",
+                        "Put it right after the object whose errors it takes.");
+            }
+            if (argument == null) {
+                DataParameter data = new DataParameter(parameter, model);
+                argument = data.takesAllData(alone)
+                        ? addWhole(data.whole(payloads), parameter, wrapped, fields, model.toString())
+                        : addNamed(
+                                data.named(payloads, conversions, alone, names), parameter, fields, model.toString());
+            }
+            complete.add(argument);
+        }
+        return List.copyOf(complete);
     }
 
-    private Argument argument(HandlerModel model, MethodParameter parameter, boolean alone, Fields fields) {
-        WsArgumentResolver resolver = resolver(parameter);
-        if (resolver != null) {
-            return new Argument.Supplied(resolver, parameter);
+    private @Nullable Argument supplied(MethodParameter parameter, String place) {
+        for (ParameterSource source : sources) {
+            ParameterSource.Supply supply = source.prepare(parameter, place);
+            if (supply != null) {
+                return new Argument.Supplied(supply);
+            }
         }
-        Binder binder = payloads.binder(GenericTypeResolver.resolveType(
-                parameter.getGenericParameterType(), model.bean().type()));
         Class<?> type = parameter.getParameterType();
-        if (type.getName().startsWith("jakarta.")
-                || type.getName().startsWith("org.springframework.web.")
-                || type == WsFacade.class) {
-            throw new DeclarationException(
-                    model.toString(),
-                    "has a parameter of type " + type.getSimpleName() + ", which a client cannot send",
-                    "Take WsSocket or WsHandshake instead, inject it into the bean, or add a WsArgumentResolver.");
-        }
-        if (alone && takesAllData(type)) {
-            fields.addWhole(
-                    type,
-                    FormatAttribute.dynamic(parameter.getParameterAnnotations(), "data", model.toString()),
-                    payloads,
-                    model.toString());
-            return new Argument.Whole(binder);
-        }
+        return type == Errors.class || type == BindingResult.class ? new Argument.Violations() : null;
+    }
+
+    /** If it is wrapped, clients of release 0.1 send the object in a field of the parameter's name. */
+    private Argument addWhole(
+            Argument.Whole whole, MethodParameter parameter, boolean wrapped, Fields fields, String place) {
+        Class<?> type = parameter.getParameterType();
+        fields.addWhole(
+                type,
+                FormatAttribute.dynamic(parameter.getParameterAnnotations(), "data", placeholders, place),
+                payloads,
+                placeholders,
+                place);
         String name = parameter.getParameterName();
-        if (name == null) {
-            throw new DeclarationException(
-                    model.toString(),
-                    "was compiled without parameter names",
-                    "Compile with -parameters, or take a single record.");
+        if (wrapped
+                && name != null
+                && !Map.class.isAssignableFrom(type)
+                && !JsonNode.class.isAssignableFrom(type)
+                && !payloads.names().bound(type, null).containsValue(name)) {
+            fields.allowWrapper(name);
         }
-        fields.add(name, type, FormatAttribute.dynamic(parameter.getParameterAnnotations(), name, model.toString()));
-        return new Argument.Named(name, binder, alone);
+        return whole;
     }
 
-    private static boolean takesAllData(Class<?> type) {
-        return !BeanUtils.isSimpleProperty(type)
-                && !type.isArray()
-                && !Collection.class.isAssignableFrom(type)
-                && type != Optional.class;
-    }
-
-    private @Nullable WsArgumentResolver resolver(MethodParameter parameter) {
-        return resolvers.stream()
-                .filter(resolver -> resolver.supports(parameter))
-                .findFirst()
-                .orElse(null);
+    private Argument addNamed(Argument.Named named, MethodParameter parameter, Fields fields, String place) {
+        fields.add(
+                named.name(),
+                parameter.getParameterType(),
+                FormatAttribute.dynamic(parameter.getParameterAnnotations(), named.name(), placeholders, place));
+        fields.addAliases(named.name(), named.input().names());
+        return named;
     }
 }

@@ -1,7 +1,5 @@
 package io.github.wscds.internal.handler;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.wscds.WsInterceptor;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsIntercept;
@@ -12,6 +10,7 @@ import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.internal.model.Model;
+import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.internal.model.ServiceModel;
 import io.github.wscds.internal.ratelimit.Buckets;
 import io.github.wscds.internal.ratelimit.RateLimiter;
@@ -27,6 +26,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.format.datetime.standard.DurationFormatterUtils;
 import org.springframework.util.Assert;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.MissingNode;
 
 /** Puts the interceptors, the rate limit and the deadline around each handler. */
@@ -36,14 +36,20 @@ public final class RouteFactory {
 
     private final ConfigurableListableBeanFactory beans;
     private final HandlerFactory handlers;
+    private final Placeholders placeholders;
     private final Buckets buckets;
     private final LimitMonitor monitor;
     private final Map<Class<?>, WsInterceptor> scoped = new HashMap<>();
 
     public RouteFactory(
-            ConfigurableListableBeanFactory beans, HandlerFactory handlers, Buckets buckets, LimitMonitor monitor) {
+            ConfigurableListableBeanFactory beans,
+            HandlerFactory handlers,
+            Placeholders placeholders,
+            Buckets buckets,
+            LimitMonitor monitor) {
         this.beans = beans;
         this.handlers = handlers;
+        this.placeholders = placeholders;
         this.buckets = buckets;
         this.monitor = monitor;
     }
@@ -58,7 +64,18 @@ public final class RouteFactory {
 
     /** Returns the route of an event that has no handler method. */
     public Route fallback(ServiceModel service) {
-        return new Route(null, NOTHING, shared(service), null, false, MissingNode.getInstance());
+        return withoutMethod(NOTHING, shared(service), MissingNode.getInstance());
+    }
+
+    private Route withoutMethod(RouteSource.Action action, List<WsInterceptor> interceptors, JsonNode reply) {
+        Returns returns = Returns.anything(handlers.payloads());
+        return new Route(null, action, interceptors, null, false, returns, scopes(returns), reply);
+    }
+
+    private List<CallScope> scopes(Returns returns) {
+        return beans.getBeanProvider(CallScope.class).stream()
+                .filter(scope -> scope.appliesTo(returns))
+                .toList();
     }
 
     /** Returns the routes that are not declared by methods. */
@@ -74,13 +91,8 @@ public final class RouteFactory {
         sources().forEach(source -> source.actions(service)
                 .forEach((event, action) -> routes.put(
                         event,
-                        new Route(
-                                null,
-                                action,
-                                interceptors,
-                                null,
-                                false,
-                                WsKitFormat.replyingWith(WsKitFormat.defaultReply(event))))));
+                        withoutMethod(
+                                action, interceptors, WsKitFormat.replyingWith(WsKitFormat.defaultReply(event))))));
         return routes;
     }
 
@@ -106,17 +118,20 @@ public final class RouteFactory {
                 .filter(Objects::nonNull)
                 .forEach(interceptors::add);
         WsEvent declared = model.declared();
+        Handler handler = handlers.create(model);
         return new Route(
-                handlers.create(model),
+                handler,
                 NOTHING,
                 List.copyOf(interceptors),
                 declared.timeout().isEmpty() ? null : duration(declared.timeout(), place),
                 declared.concurrent(),
-                WsKitFormat.replyingWith(model.reply()));
+                handler.returns(),
+                scopes(handler.returns()),
+                WsKitFormat.replyingWith(model.reply(placeholders)));
     }
 
     public ExceptionHandlers exceptionHandlers(ServiceModel service) {
-        return new ExceptionHandlers(service, beans);
+        return new ExceptionHandlers(service, beans, handlers.payloads());
     }
 
     private List<WsInterceptor> shared(ServiceModel service) {
@@ -149,12 +164,12 @@ public final class RouteFactory {
             throw new DeclarationException(
                     place, "has a rate limit that no message can pass", "Keep the cost between 1 and the capacity.");
         }
-        return RateLimiter.of(limit, duration(limit.per(), place), buckets, monitor);
+        return RateLimiter.of(limit, duration(placeholders.resolve(limit, place).per(), place), buckets, monitor);
     }
 
     private Duration duration(String text, String place) {
         try {
-            Duration duration = DurationFormatterUtils.detectAndParse(requireNonNull(beans.resolveEmbeddedValue(text)));
+            Duration duration = DurationFormatterUtils.detectAndParse(text);
             Assert.isTrue(duration.toMillis() > 0, "Not positive");
             return duration;
         } catch (IllegalArgumentException ex) {

@@ -22,7 +22,7 @@ public final class Callers {
     private static final String LOG_KEY = "wsConnection";
 
     @SuppressWarnings("ThreadLocalUsage") // One per application, as a process may run several.
-    private final ThreadLocal<@Nullable WsConnection> current = new ThreadLocal<>();
+    private final ThreadLocal<@Nullable Caller> current = new ThreadLocal<>();
 
     private final Security security;
     private final Supplier<@Nullable WsTenantResolver> tenants;
@@ -35,16 +35,26 @@ public final class Callers {
 
     /** Runs application code for a connection, with its identity, tenant and locale set until the code ends. */
     public void runAs(WsConnection socket, Login login, Runnable task) {
-        WsConnection previous = current.get();
+        Runnable leave = enter(socket, login);
+        try {
+            task.run();
+        } finally {
+            leave.run();
+        }
+    }
+
+    /** Sets a connection's identity, tenant and locale on this thread, and returns what restores the thread. */
+    public Runnable enter(WsConnection socket, Login login) {
+        Caller previous = current.get();
         LocaleContext previousLocale = LocaleContextHolder.getLocaleContext();
-        current.set(socket);
+        current.set(new Caller.Client(socket, login));
         LocaleContextHolder.setLocaleContext(
                 new SimpleLocaleContext(socket.handshake().locale()));
         String previousId = MDC.get(LOG_KEY);
         MDC.put(LOG_KEY, socket.id().toString());
-        try {
-            security.runAs(login, task);
-        } finally {
+        Runnable leave = security.enter(login);
+        return () -> {
+            leave.run();
             if (previousId == null) {
                 MDC.remove(LOG_KEY);
             } else {
@@ -52,16 +62,29 @@ public final class Callers {
             }
             LocaleContextHolder.setLocaleContext(previousLocale);
             current.set(previous);
-        }
+        };
     }
 
     public @Nullable WsConnection socket() {
+        return current.get() instanceof Caller.Client client ? client.socket() : null;
+    }
+
+    /** Returns the login that the running handler began with, or null outside a handler. */
+    public @Nullable Login login() {
+        return current.get() instanceof Caller.Client client ? client.login() : null;
+    }
+
+    @Nullable Caller current() {
         return current.get();
     }
 
+    void setCurrent(@Nullable Caller caller) {
+        current.set(caller);
+    }
+
     public @Nullable Principal user() {
-        WsConnection socket = socket();
-        return socket != null ? socket.user() : security.currentUser(request());
+        Caller caller = current.get();
+        return caller != null ? caller.user() : security.currentUser(request());
     }
 
     public boolean hasTenants() {
@@ -70,9 +93,9 @@ public final class Callers {
 
     /** Returns the tenant of the running handler or HTTP request, or null if there is none. */
     public @Nullable String tenant() {
-        WsConnection socket = socket();
-        if (socket != null) {
-            return socket.tenant();
+        Caller caller = current.get();
+        if (caller != null) {
+            return caller.tenant();
         }
         HttpServletRequest request = hasTenants() ? request() : null;
         return request == null ? null : tenantOf(user(), new ServletServerHttpRequest(request).getHeaders());
@@ -87,7 +110,7 @@ public final class Callers {
         return StringUtils.hasLength(tenant) ? tenant : null;
     }
 
-    private static @Nullable HttpServletRequest request() {
+    static @Nullable HttpServletRequest request() {
         return RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes attributes
                 ? attributes.getRequest()
                 : null;

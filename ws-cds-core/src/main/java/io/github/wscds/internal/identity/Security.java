@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 
 /** The engine's view of Spring Security. The default methods describe an application that does not have it. */
 public interface Security {
@@ -47,9 +48,9 @@ public interface Security {
     /** Exempts a request from the CSRF token. */
     default void skipCsrf(HttpServletRequest request) {}
 
-    /** Runs a task with a login in the security context, and leaves the context as it was. */
-    default void runAs(Login login, Runnable task) {
-        task.run();
+    /** Puts a login into this thread's security context, and returns what restores the context. */
+    default Runnable enter(Login login) {
+        return () -> {};
     }
 
     /** Returns the code for an exception that means a refusal, or null for any other. */
@@ -58,7 +59,7 @@ public interface Security {
     }
 
     /** Returns the resolvers for the parameters that only Spring Security can supply. */
-    default List<WsArgumentResolver> argumentResolvers() {
+    default List<WsArgumentResolver> argumentResolvers(BeanFactory beans) {
         return List.of();
     }
 }

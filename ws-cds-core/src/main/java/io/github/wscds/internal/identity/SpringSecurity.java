@@ -13,6 +13,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.http.HttpHeaders;
 import org.springframework.security.access.AccessDeniedException;
 import org.springframework.security.access.hierarchicalroles.RoleHierarchy;
@@ -107,21 +108,19 @@ public final class SpringSecurity implements Security {
     }
 
     @Override
-    public void runAs(Login login, Runnable task) {
+    public Runnable enter(Login login) {
         SecurityContext previous = contexts.getContext();
         // A new context each time, so that a handler that changes it affects no other call.
         SecurityContext context = contexts.createEmptyContext();
         context.setAuthentication((Authentication) login.authentication());
         contexts.setContext(context);
-        try {
-            task.run();
-        } finally {
+        return () -> {
             if (previous.getAuthentication() == null) {
                 contexts.clearContext();
             } else {
                 contexts.setContext(previous);
             }
-        }
+        };
     }
 
     @Override
@@ -133,8 +132,8 @@ public final class SpringSecurity implements Security {
     }
 
     @Override
-    public List<WsArgumentResolver> argumentResolvers() {
-        return List.of(new AuthenticationPrincipalResolver());
+    public List<WsArgumentResolver> argumentResolvers(BeanFactory beans) {
+        return SecurityParameters.resolvers(contexts, beans);
     }
 
     /** What needs the resource server's classes, which an application may not have. */

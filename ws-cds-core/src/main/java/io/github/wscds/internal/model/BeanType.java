@@ -8,7 +8,6 @@ import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -35,10 +34,6 @@ public record BeanType(String name, Class<?> type) {
             }
         }
         return found;
-    }
-
-    @Nullable WsService service() {
-        return AnnotatedElementUtils.findMergedAnnotation(type, WsService.class);
     }
 
     List<Method> handlerMethods() {
@@ -89,7 +84,7 @@ public record BeanType(String name, Class<?> type) {
 
     /** A library's bean may mention classes that are absent. That is no concern of ours, unless it is a service. */
     private <T> List<T> unreadable(Throwable cause) {
-        if (service() != null) {
+        if (AnnotatedElementUtils.hasAnnotation(type, WsService.class)) {
             throw new IllegalStateException(this + " cannot be inspected", cause);
         }
         return List.of();

@@ -7,7 +7,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.web.util.pattern.PathPattern;
 
 /** A raw endpoint. */
@@ -17,11 +16,11 @@ public record EndpointModel(PathPattern pattern, Set<String> requires, BeanType 
         Set<String> taken = new HashSet<>(servicePaths);
         List<EndpointModel> found = new ArrayList<>();
         for (BeanType bean : beans) {
-            WsRawEndpoint declared = AnnotatedElementUtils.findMergedAnnotation(bean.type(), WsRawEndpoint.class);
+            String place = bean.toString();
+            WsRawEndpoint declared = rules.placeholders().find(bean.type(), WsRawEndpoint.class, place);
             if (declared == null) {
                 continue;
             }
-            String place = bean.toString();
             if (!WsRawHandler.class.isAssignableFrom(bean.type())) {
                 throw new DeclarationException(place, "has @WsRawEndpoint but no callbacks", "Implement WsRawHandler.");
             }

@@ -1,5 +1,7 @@
 package io.github.wscds.internal.model;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.wscds.Audience;
 import io.github.wscds.annotation.WsContext;
 import io.github.wscds.annotation.WsCurrentUser;
@@ -12,6 +14,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.util.ClassUtils;
@@ -34,10 +37,11 @@ final class FilterAnnotations {
     private FilterAnnotations() {}
 
     /** Returns the audience that an event or a handler fixes, with its operators. */
-    static Audience fixed(AnnotatedElement element, String place) {
+    static Audience fixed(AnnotatedElement element, Placeholders placeholders, String place) {
         Audience audience = operators(element, place);
         for (Kind kind : on(element)) {
-            List<String> values = kind.values(element);
+            List<String> values =
+                    kind.values(placeholders.resolve(kind.find(element).synthesize(), place));
             if (kind.layer() != null && values.isEmpty()) {
                 throw new DeclarationException(
                         place,
@@ -53,7 +57,7 @@ final class FilterAnnotations {
     static List<Kind> dynamic(AnnotatedElement component, Class<?> type, String place) {
         List<Kind> kinds = on(component);
         for (Kind kind : kinds) {
-            if (!kind.values(component).isEmpty()) {
+            if (!kind.values(kind.find(component).synthesize()).isEmpty()) {
                 throw new DeclarationException(
                         place, "has " + kind + " with values", "Remove the values, or move it to the record.");
             }
@@ -97,8 +101,8 @@ final class FilterAnnotations {
             return excludes ? audience.except(filter) : audience.with(filter);
         }
 
-        private List<String> values(AnnotatedElement element) {
-            return layer == null ? List.of() : List.of(find(element).getStringArray("value"));
+        private List<String> values(Annotation annotation) {
+            return layer == null ? List.of() : List.of((String[]) requireNonNull(AnnotationUtils.getValue(annotation)));
         }
 
         private MergedAnnotation<?> find(AnnotatedElement element) {

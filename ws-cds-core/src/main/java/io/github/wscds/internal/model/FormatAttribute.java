@@ -34,12 +34,12 @@ public record FormatAttribute(
             Pcp.Body.class, "body", Pcp.Action.class, "action", Pcp.Channel.class, "channel", Pcp.Event.class, "event");
 
     /** Reads the fixed attributes of a record or a handler. */
-    public static List<FormatAttribute> fixed(AnnotatedElement element, String place) {
+    public static List<FormatAttribute> fixed(AnnotatedElement element, Placeholders placeholders, String place) {
         List<FormatAttribute> found = new ArrayList<>();
         MergedAnnotations annotations =
                 MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
         Map.of(PcpFormat.NAME, annotations.get(Pcp.class), CloudEventsFormat.NAME, annotations.get(CloudEvents.class))
-                .forEach((format, annotation) -> annotation
+                .forEach((format, annotation) -> resolved(annotation, placeholders, place)
                         .filterDefaultValues()
                         .asMap()
                         .forEach((name, value) ->
@@ -50,15 +50,16 @@ public record FormatAttribute(
         if (annotations.isPresent(Pcp.SideEffect.class)) {
             found.add(new FormatAttribute(PcpFormat.NAME, PcpFormat.SIDE_EFFECT, BooleanNode.TRUE));
         }
-        found.addAll(named(annotations, null, place));
+        found.addAll(named(annotations, null, placeholders, place));
         found.forEach(attribute -> attribute.check(place));
         return found;
     }
 
     /** Reads the attributes that a component or a parameter stands for. */
-    public static List<FormatAttribute> dynamic(Annotation[] declared, String field, String place) {
+    public static List<FormatAttribute> dynamic(
+            Annotation[] declared, String field, Placeholders placeholders, String place) {
         MergedAnnotations annotations = MergedAnnotations.from(declared);
-        List<FormatAttribute> found = new ArrayList<>(named(annotations, field, place));
+        List<FormatAttribute> found = new ArrayList<>(named(annotations, field, placeholders, place));
         PCP_PARTS.forEach((type, name) -> {
             if (annotations.isPresent(type)) {
                 found.add(new FormatAttribute(PcpFormat.NAME, name, null));
@@ -68,14 +69,24 @@ public record FormatAttribute(
         return found;
     }
 
-    private static List<FormatAttribute> named(MergedAnnotations annotations, @Nullable String field, String place) {
+    private static List<FormatAttribute> named(
+            MergedAnnotations annotations, @Nullable String field, Placeholders placeholders, String place) {
         return Stream.concat(
                         annotations.stream(CloudEvents.Attribute.class)
+                                .map(annotation -> resolved(annotation, placeholders, place))
                                 .map(annotation -> of(CloudEventsFormat.NAME, annotation, field, place)),
                         annotations.stream(WsFormatAttribute.class)
+                                .map(annotation -> resolved(annotation, placeholders, place))
                                 .map(annotation -> of(
                                         Formats.canonical(annotation.getString("format")), annotation, field, place)))
                 .toList();
+    }
+
+    private static MergedAnnotation<?> resolved(
+            MergedAnnotation<?> annotation, Placeholders placeholders, String place) {
+        return annotation.isPresent()
+                ? MergedAnnotation.from(placeholders.resolve(annotation.synthesize(), place))
+                : annotation;
     }
 
     private static FormatAttribute of(

@@ -22,9 +22,9 @@ public final class FormatMappings {
     private FormatMappings() {}
 
     /** Returns the mappings in the shape in which a {@code Message} carries them, also to other nodes. */
-    public static JsonNode of(Class<?> type, Map<String, String> wireNames, String place) {
+    public static JsonNode of(Class<?> type, Map<String, String> wireNames, Placeholders placeholders, String place) {
         ObjectNode mappings = JsonNodeFactory.instance.objectNode();
-        for (FormatAttribute attribute : FormatAttribute.fixed(type, place)) {
+        for (FormatAttribute attribute : FormatAttribute.fixed(type, placeholders, place)) {
             mappings.withObjectProperty(attribute.format())
                     .withObjectProperty("fixed")
                     .set(attribute.name(), attribute.fixed());
@@ -37,7 +37,7 @@ public final class FormatMappings {
             String field = wireNames.getOrDefault(component.getName(), component.getName());
             String at = place + ", at '" + component.getName() + "',";
             List<FormatAttribute> attributes =
-                    new ArrayList<>(FormatAttribute.dynamic(component.getAnnotations(), field, at));
+                    new ArrayList<>(FormatAttribute.dynamic(component.getAnnotations(), field, placeholders, at));
             if (modelled
                     && !component.isAnnotationPresent(WsIgnore.class)
                     && attributes.stream()

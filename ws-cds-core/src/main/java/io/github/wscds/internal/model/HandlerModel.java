@@ -7,12 +7,16 @@ import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.format.WsKitFormat;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpEntity;
+import org.springframework.web.context.request.async.DeferredResult;
+import org.springframework.web.context.request.async.WebAsyncTask;
 
 /**
  * A method that handles an event.
@@ -46,15 +50,16 @@ public record HandlerModel(
         if (EventNames.isLifecycle(event)
                 && !event.equals(EventNames.CONTEXT)
                 && (Flow.Publisher.class.isAssignableFrom(returned)
-                        || CompletionStage.class.isAssignableFrom(returned)
+                        || Stream.of(CompletionStage.class, DeferredResult.class, WebAsyncTask.class, Callable.class)
+                                .anyMatch(later -> later.isAssignableFrom(returned))
                         || ReactiveAdapterRegistry.getSharedInstance().getAdapter(returned) != null)) {
             throw new DeclarationException(
                     place,
                     "is asynchronous, but a connection's start and end do not wait for that",
                     "Do the work in the method, which may block.");
         }
-        Audience audience = FilterAnnotations.fixed(method, place);
-        WsBroadcast broadcast = AnnotatedElementUtils.findMergedAnnotation(method, WsBroadcast.class);
+        Audience audience = FilterAnnotations.fixed(method, rules.placeholders(), place);
+        WsBroadcast broadcast = rules.placeholders().find(method, WsBroadcast.class, place);
         if (broadcast == null) {
             if (!audience.equals(Audience.everyone()) || rules.outbox(method, place)) {
                 throw new DeclarationException(
@@ -79,14 +84,21 @@ public record HandlerModel(
     }
 
     /** Returns the type of its answer for ws-kit. */
-    public String reply() {
+    public String reply(Placeholders placeholders) {
         if (!declared.reply().isEmpty()) {
             return declared.reply();
         }
         ResolvableType returned = ResolvableType.forMethodReturnType(method, bean.type());
-        Class<?> type = (returned.toClass().isRecord() ? returned : returned.getGeneric(0)).toClass();
-        WsEvent record = AnnotatedElementUtils.findMergedAnnotation(type, WsEvent.class);
+        ResolvableType body = withoutEntity(returned);
+        Class<?> type = (body.toClass().isRecord() ? body : withoutEntity(body.getGeneric(0))).toClass();
+        WsEvent record = placeholders.find(type, WsEvent.class, toString());
         return record == null ? WsKitFormat.defaultReply(event) : EventModel.name(type, record);
+    }
+
+    private static ResolvableType withoutEntity(ResolvableType type) {
+        return HttpEntity.class.isAssignableFrom(type.toClass())
+                ? type.as(HttpEntity.class).getGeneric()
+                : type;
     }
 
     public static String describe(BeanType bean, Method method) {

@@ -41,6 +41,10 @@ public final class Model {
         return services;
     }
 
+    public Placeholders placeholders() {
+        return rules.placeholders();
+    }
+
     /** Returns the raw endpoints, the most specific path first. */
     public List<EndpointModel> endpoints() {
         return endpoints;
@@ -92,25 +96,23 @@ public final class Model {
     }
 
     private EventModel lateEvent(Class<?> type) {
-        WsEvent declared = AnnotatedElementUtils.findMergedAnnotation(type, WsEvent.class);
+        String place = "Type " + type.getName();
+        WsEvent declared = rules.placeholders().find(type, WsEvent.class, place);
         Class<?> owner = onlyEmits() ? enclosingService(type) : null;
         if (declared == null || (declared.path().isEmpty() && owner == null)) {
             throw new IllegalArgumentException(type.getName() + " is not an event of any service. Declare it as a"
                     + " @WsEvent record in a @WsService bean, or emit it by name.");
         }
-        String place = "Type " + type.getName();
         String path = owner != null && declared.path().isEmpty()
                 ? rules.paths()
-                        .of(
-                                requireNonNull(AnnotatedElementUtils.findMergedAnnotation(owner, WsService.class)),
-                                owner,
-                                place)
+                        .of(requireNonNull(rules.placeholders().find(owner, WsService.class, place)), owner, place)
                 : rules.paths().declared(declared.path(), place);
         return EventModel.of(path, payload(type), declared, rules, place);
     }
 
     /** Returns the annotations of any type that is emitted. */
     public PayloadModel payload(Class<?> type) {
-        return payloadTypes.computeIfAbsent(type, key -> new PayloadModel(type, payloads, "Type " + type.getName()));
+        return payloadTypes.computeIfAbsent(
+                type, key -> new PayloadModel(type, payloads, rules.placeholders(), "Type " + type.getName()));
     }
 }

@@ -15,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /** Builds the model from the beans' classes. */
 final class ModelBuilder {
@@ -33,7 +32,7 @@ final class ModelBuilder {
     Model build(List<BeanType> beans, Collection<Class<?>> looseEvents) {
         Map<BeanType, String> homes = new HashMap<>();
         for (BeanType bean : beans) {
-            WsService service = bean.service();
+            WsService service = rules.placeholders().find(bean.type(), WsService.class, bean.toString());
             if (service != null) {
                 String path = rules.paths().of(service, bean.type(), bean.toString());
                 drafts.computeIfAbsent(
@@ -56,7 +55,7 @@ final class ModelBuilder {
     private void addMembers(BeanType bean, @Nullable String home) {
         for (Method method : bean.handlerMethods()) {
             String place = HandlerModel.describe(bean, method);
-            WsEvent declared = AnnotatedElementUtils.findMergedAnnotation(method, WsEvent.class);
+            WsEvent declared = rules.placeholders().find(method, WsEvent.class, place);
             if (declared == null) {
                 throw new DeclarationException(place, "has @WsBroadcast but is not a handler", "Add @WsEvent.");
             }
@@ -78,9 +77,10 @@ final class ModelBuilder {
     }
 
     private void addEvent(Class<?> type, @Nullable String home, String place) {
-        WsEvent declared = requireNonNull(AnnotatedElementUtils.findMergedAnnotation(type, WsEvent.class));
+        WsEvent declared = requireNonNull(rules.placeholders().find(type, WsEvent.class, place));
         String path = pathOf(declared, home, place);
-        EventModel event = EventModel.of(path, new PayloadModel(type, payloads, place), declared, rules, place);
+        EventModel event = EventModel.of(
+                path, new PayloadModel(type, payloads, rules.placeholders(), place), declared, rules, place);
         EventModel known = events.putIfAbsent(type, event);
         if (known == null) {
             if (drafts.containsKey(path) || !rules.onlyEmits(drafts.size())) {

@@ -19,6 +19,7 @@ import org.springframework.core.annotation.AnnotatedElementUtils;
  */
 public record ModelRules(
         ServicePaths paths,
+        Placeholders placeholders,
         Set<String> formats,
         String defaultFormat,
         boolean secured,

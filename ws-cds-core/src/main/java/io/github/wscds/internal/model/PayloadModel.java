@@ -28,11 +28,11 @@ public final class PayloadModel {
     private final JsonNode mappings;
     private final List<Property> properties = new ArrayList<>();
 
-    PayloadModel(Class<?> type, Payloads payloads, String place) {
+    PayloadModel(Class<?> type, Payloads payloads, Placeholders placeholders, String place) {
         this.type = type;
-        this.fixed = FilterAnnotations.fixed(type, place);
+        this.fixed = FilterAnnotations.fixed(type, placeholders, place);
         Map<String, String> wireNames = type.isRecord() ? payloads.names().written(type) : Map.of();
-        this.mappings = FormatMappings.of(type, wireNames, place);
+        this.mappings = FormatMappings.of(type, wireNames, placeholders, place);
         accessors(type).forEach((accessor, annotated) -> {
             String name = accessor.getName();
             List<FilterAnnotations.Kind> filters =

@@ -9,6 +9,7 @@ import io.github.wscds.WsHandshake;
 import io.github.wscds.WsIdentifierResolver;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.internal.identity.Callers;
+import io.github.wscds.internal.identity.KeptValues;
 import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Limit;
@@ -33,9 +34,15 @@ public final class Gate {
     private final WsIdentifierResolver identifiers;
     private final Limits.Names limits;
     private final LimitMonitor monitor;
+    private final KeptValues kept;
 
     public Gate(
-            Callers callers, @Nullable WsIdentifierResolver identifiers, Limits.Names limits, LimitMonitor monitor) {
+            Callers callers,
+            @Nullable WsIdentifierResolver identifiers,
+            Limits.Names limits,
+            LimitMonitor monitor,
+            KeptValues kept) {
+        this.kept = kept;
         this.callers = callers;
         this.identifiers = identifiers != null
                 ? identifiers
@@ -48,7 +55,7 @@ public final class Gate {
     public Visitor identify(HttpServletRequest request) {
         Security security = callers.security();
         return new Visitor(
-                Handshake.of(request),
+                Handshake.of(request, kept),
                 security.login(request),
                 security.tokenCheck(request),
                 HttpSessions.bind(request));

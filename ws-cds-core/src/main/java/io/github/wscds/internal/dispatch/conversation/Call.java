@@ -4,6 +4,7 @@ import io.github.wscds.WsCall;
 import io.github.wscds.WsHeaders;
 import io.github.wscds.WsSocket;
 import io.github.wscds.internal.format.Message;
+import io.github.wscds.internal.format.ResultWriter;
 import io.github.wscds.spi.WsMessage;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,6 +31,8 @@ final class Call implements WsCall {
     private volatile boolean refusal;
     private volatile boolean denied;
     private volatile boolean cancelled;
+    private volatile boolean expired;
+    private volatile @Nullable ResultWriter writer;
     private volatile @Nullable Future<?> timer;
 
     Call(Calls calls, WsMessage head, Supplier<WsMessage> message, Duration timeout) {
@@ -69,6 +72,20 @@ final class Call implements WsCall {
         if (action != null) {
             action.run();
         }
+    }
+
+    /** Sets how its progress is written. */
+    void setWriter(ResultWriter handlers) {
+        writer = handlers;
+    }
+
+    void markExpiry() {
+        expired = true;
+    }
+
+    /** Tells whether it was ended by its deadline. */
+    boolean hasExpired() {
+        return expired;
     }
 
     void markDenial() {
@@ -146,9 +163,11 @@ final class Call implements WsCall {
     @Override
     public void progress(@Nullable Object data) {
         if (id != null) {
-            Message progress =
-                    Message.of(WsMessage.of(WsMessage.PROGRESS, calls.payloads().toTree(data))
-                            .withId(id));
+            ResultWriter own = writer;
+            Message progress = Message.of(WsMessage.of(
+                            WsMessage.PROGRESS,
+                            own != null ? own.toTree(data) : calls.payloads().toTree(data))
+                    .withId(id));
             synchronized (this) {
                 if (!ended) {
                     calls.connection().sender().sendOwn(progress);

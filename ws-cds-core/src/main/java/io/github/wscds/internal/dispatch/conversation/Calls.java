@@ -109,16 +109,12 @@ final class Calls {
         return requireNonNullElse(call.id(), call);
     }
 
-    void succeed(Call call, @Nullable Object result, JsonNode mappings) {
+    void succeed(Call call, JsonNode result, JsonNode mappings) {
         JsonNode id = call.id();
         call.end(
                 id == null
                         ? null
-                        : Message.of(
-                                WsMessage.of(WsMessage.RESULT, payloads().toTree(result))
-                                        .withId(id),
-                                mappings,
-                                null));
+                        : Message.of(WsMessage.of(WsMessage.RESULT, result).withId(id), mappings, null));
     }
 
     /** Ends a call with an error, or closes the connection if the failure or the settings ask for that. */
@@ -151,8 +147,13 @@ final class Calls {
         }
     }
 
+    static WsException deadlineExceeded() {
+        return new WsException(WsErrorCode.DEADLINE_EXCEEDED, "The call took too long");
+    }
+
     private void expire(Call call) {
-        if (fail(call, new WsException(WsErrorCode.DEADLINE_EXCEEDED, "The call took too long"))) {
+        if (fail(call, deadlineExceeded())) {
+            call.markExpiry();
             connection().exceeded(Limit.CALL_TIMEOUT, "the call is ended");
             call.cancel();
         }

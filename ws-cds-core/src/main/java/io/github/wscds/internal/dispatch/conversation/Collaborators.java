@@ -7,7 +7,7 @@ import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.handler.HandlerFactory;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.recovery.History;
-import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.ApplicationContext;
 
 /** What the conversations of all services share. */
 public record Collaborators(
@@ -15,7 +15,7 @@ public record Collaborators(
         Emitter emitter,
         Formats formats,
         HandlerFactory handlers,
-        ApplicationEventPublisher events,
+        ApplicationContext application,
         Gate gate,
         Contexts contexts,
         Failures failures,

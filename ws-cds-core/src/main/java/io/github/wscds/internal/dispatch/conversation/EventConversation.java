@@ -31,6 +31,7 @@ import org.springframework.util.StringUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.MissingNode;
+import tools.jackson.databind.node.NullNode;
 
 /** A connection to a service: turns its frames into calls, and tells the application of its beginning and its end. */
 public final class EventConversation implements Conversation {
@@ -155,7 +156,7 @@ public final class EventConversation implements Conversation {
         }
         notify(WsMessage.of(EventNames.CONNECT, MissingNode.getInstance()));
         if (!refused) {
-            tell(EventNames.CONNECT, () -> shared.events().publishEvent(new WsConnectedEvent(socket)));
+            tell(EventNames.CONNECT, () -> shared.application().publishEvent(new WsConnectedEvent(socket)));
             if (resumption != null) {
                 resume(resumption);
             }
@@ -180,7 +181,7 @@ public final class EventConversation implements Conversation {
         }
         socket.end(event).forEach(listener -> tell(EventNames.DISCONNECT, () -> listener.accept(event)));
         if (!refused) {
-            tell(EventNames.DISCONNECT, () -> shared.events().publishEvent(event));
+            tell(EventNames.DISCONNECT, () -> shared.application().publishEvent(event));
         }
     }
 
@@ -239,7 +240,7 @@ public final class EventConversation implements Conversation {
                                 connection.peer(),
                                 service.model().requires(),
                                 call.data().path("token").stringValue("")));
-                calls.succeed(call, null, MissingNode.getInstance());
+                calls.succeed(call, NullNode.getInstance(), MissingNode.getInstance());
             }
         });
     }

@@ -14,6 +14,7 @@ import java.util.UUID;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.log.LogFormatUtils;
 import org.springframework.core.log.LogMessage;
 import tools.jackson.core.JacksonException;
@@ -47,7 +48,9 @@ public final class Failures {
 
     /** Returns the error frame's message. An unexpected failure is logged here, under the id that the client gets. */
     WsMessage describe(Throwable failure, WsConnection connection, String event) {
-        WsErrorCode refusal = security.classify(failure);
+        // A result that method security guards is refused while it is being written.
+        WsErrorCode refusal = security.classify(
+                failure instanceof JacksonException ? NestedExceptionUtils.getMostSpecificCause(failure) : failure);
         WsException error =
                 refusal != null ? new WsException(refusal, "Access denied") : KnownExceptions.translate(failure);
         if (error != null) {
@@ -60,7 +63,8 @@ public final class Failures {
         }
         String errorId = UUID.randomUUID().toString();
         logger.error(
-                connection + " failed in " + LogFormatUtils.formatValue(event, true) + " with error " + errorId,
+                connection + " failed in " + LogFormatUtils.formatValue(event, true) + " with error " + errorId
+                        + Remedies.of(failure),
                 failure);
         listeners.tell(listener -> listener.onError(connection, event, failure, errorId));
         return toMessage(new WsException(WsErrorCode.INTERNAL, "Internal error " + errorId).detail("errorId", errorId));

@@ -5,11 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.wscds.WsException;
 import io.github.wscds.internal.dispatch.service.Service;
 import io.github.wscds.internal.facade.Emission;
-import io.github.wscds.internal.facade.EmitHeaders;
 import io.github.wscds.internal.facade.Origin;
 import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.handler.AsyncResults;
+import io.github.wscds.internal.handler.ExceptionHandlers;
 import io.github.wscds.internal.handler.Handler;
+import io.github.wscds.internal.handler.Returns;
 import io.github.wscds.internal.handler.Route;
 import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.internal.support.Telemetry;
@@ -21,8 +22,8 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ObjectUtils;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.NullNode;
 
 /** Takes one call through its interceptors and its handler, and waits for its result without holding a thread. */
 final class Invocation {
@@ -38,6 +39,12 @@ final class Invocation {
     /** What an interceptor returns in place of the handler is an answer, but no event. */
     private volatile boolean handled;
 
+    /** Whether the result is an exception handler's, which is an answer too. */
+    private volatile boolean recovered;
+
+    /** What the method that gives the result declares. */
+    private volatile Returns returns;
+
     Invocation(Call call, Service service, Calls calls, Collaborators shared, @Nullable Enforcement contract) {
         this.call = call;
         this.route = service.route(call.event());
@@ -45,6 +52,8 @@ final class Invocation {
         this.calls = calls;
         this.shared = shared;
         this.contract = contract;
+        this.returns = route.returns();
+        call.setWriter(returns.writer());
     }
 
     /** Runs the handler on this thread, which has the connection's identity. */
@@ -58,7 +67,9 @@ final class Invocation {
                                 ? call.event()
                                 : Telemetry.OTHER);
         Observation.Scope scope = observation.openScope();
+        Runnable endScopes = () -> {};
         try {
+            endScopes = route.beginScopes(call);
             Handler handler = route.handler();
             if (handler != null) {
                 call.setMessage(handler.fields()
@@ -73,6 +84,7 @@ final class Invocation {
             observation.error(failure);
             fail(failure);
         } finally {
+            endScopes.run();
             scope.close();
             observation.stop();
         }
@@ -92,21 +104,78 @@ final class Invocation {
         return result;
     }
 
+    /** Takes a result out of its envelopes and futures, one after the other, until a value or a failure is left. */
     private void await(@Nullable Object result) {
-        AsyncResults.Source source = AsyncResults.source(result);
-        if (result instanceof CompletionStage<?> stage) {
+        try {
+            Object value = Responses.open(result, returns);
+            if (value instanceof Throwable failure) {
+                // Spring hands an exception to the exception handlers, but not a response that stands for an error.
+                if (value.equals(result)) {
+                    fail(failure);
+                } else {
+                    refuse(failure);
+                }
+            } else if (!awaitLater(value)) {
+                finish(value);
+            }
+        } catch (Throwable failure) {
+            calls.fail(call, failure);
+        }
+    }
+
+    /** Starts to wait for a value that is not there yet, and returns false for any other. */
+    private boolean awaitLater(@Nullable Object value) throws Exception {
+        AsyncResults.Source source = AsyncResults.source(value);
+        if (value instanceof CompletionStage<?> stage) {
             if (stage instanceof Future<?> future) {
                 call.onCancel(() -> future.cancel(true));
             }
             hold();
-            var unused = stage.whenComplete((value, failure) -> calls.runHere(() -> finish(value, failure)));
+            var unused = stage.whenComplete((next, failure) -> calls.runHere(() -> arrived(next, failure)));
+        } else if (value instanceof Future<?> future) {
+            call.onCancel(() -> future.cancel(true));
+            hold();
+            calls.runAside(() -> block(future));
         } else if (source != null) {
             hold();
             // A publisher may produce on the thread that asks it, which must not be the inbox's.
             calls.runAside(() ->
-                    source.publisher().subscribe(new ResultSubscriber(call, calls, source.single(), this::finish)));
+                    source.publisher().subscribe(new ResultSubscriber(call, calls, source.single(), this::arrived)));
+        } else if (value != null && MvcAsyncResult.isOne(value)) {
+            // Only after the publishers, since some of Reactor's are a Callable too.
+            MvcAsyncResult pending = new MvcAsyncResult(call, calls, this::surround);
+            awaitLater(pending.result());
+            pending.start(value, shared.application());
         } else {
-            finish(result, null);
+            return false;
+        }
+        return true;
+    }
+
+    private Runnable surround() {
+        Runnable endScopes = route.beginScopes(call);
+        Runnable leave =
+                shared.callers().enter(calls.socket(), calls.connection().login());
+        return () -> {
+            leave.run();
+            endScopes.run();
+        };
+    }
+
+    /** A plain future has no callback, so it takes a thread. Cancelling it frees that. */
+    private void block(Future<?> future) {
+        try {
+            await(future.get());
+        } catch (ExecutionException | InterruptedException | CancellationException failure) {
+            fail(failure);
+        }
+    }
+
+    private void arrived(@Nullable Object value, @Nullable Throwable failure) {
+        if (failure != null) {
+            fail(failure);
+        } else {
+            await(value);
         }
     }
 
@@ -119,30 +188,42 @@ final class Invocation {
         }
     }
 
-    private void finish(@Nullable Object value, @Nullable Throwable failure) {
-        if (failure != null) {
-            fail(failure);
+    private void finish(@Nullable Object result) {
+        RuntimeException declared = handled || recovered ? Responses.declaredError(result, returns) : null;
+        if (declared != null) {
+            refuse(declared);
             return;
         }
-        try {
-            Object result = ObjectUtils.unwrapOptional(value);
-            JsonNode checked = contract != null && handled ? shared.payloads().toTree(result) : null;
-            if (contract != null && checked != null && !contract.allowsResult(call.event(), checked)) {
-                call.end(null);
-                return;
-            }
-            HandlerModel model =
-                    route.handler() == null ? null : route.handler().model();
-            // The work is done, so the others hear of it even if the caller no longer waits.
-            if (handled && result != null && model != null && model.broadcast() != null) {
-                Emission emission = shared.emitter()
-                        .prepare(service.path(), model.broadcast(), result, model.audience(), EmitHeaders.NONE);
-                shared.emitter().emit(emission, Origin.of(calls.socket()).preferring(model.outbox()));
-            }
-            calls.succeed(call, checked != null ? checked : result, route.reply());
-        } catch (RuntimeException ex) {
-            calls.fail(call, ex);
+        if (result != null) {
+            Returns.check(result.getClass(), "The handler");
         }
+        boolean own = handled && !recovered;
+        HandlerModel model = route.handler() == null ? null : route.handler().model();
+        String broadcast = own && result != null && model != null ? model.broadcast() : null;
+        boolean needed = call.id() != null || broadcast != null || (own && contract != null);
+        JsonNode tree = needed ? returns.writer().toTree(result) : NullNode.getInstance();
+        if (own && contract != null && !contract.allowsResult(call.event(), tree)) {
+            call.end(null);
+            return;
+        }
+        // The work is done, so the others hear of it even if the caller no longer waits.
+        if (broadcast != null && result != null && model != null) {
+            Emission emission = shared.emitter()
+                    .prepareResult(
+                            service.path(),
+                            broadcast,
+                            result,
+                            tree,
+                            returns.writer().hasView(),
+                            model.audience());
+            shared.emitter().emit(emission, Origin.of(calls.socket()).preferring(model.outbox()));
+        }
+        calls.succeed(call, tree, route.reply());
+    }
+
+    private void refuse(Throwable error) {
+        call.undo();
+        calls.fail(call, error);
     }
 
     private void fail(Throwable thrown) {
@@ -156,8 +237,16 @@ final class Invocation {
         }
         // Not at a cancellation or a deadline: the handler may still do its work, and the client could then repeat it.
         call.undo();
+        if (recovered) {
+            calls.fail(call, failure);
+            return;
+        }
         try {
-            calls.succeed(call, service.exceptionHandlers().recover(failure, call), route.reply());
+            ExceptionHandlers.Recovered answer = service.exceptionHandlers().recover(failure, call);
+            recovered = true;
+            returns = answer.returns();
+            call.setWriter(returns.writer());
+            await(answer.result());
         } catch (Throwable unhandled) {
             calls.fail(call, unhandled);
         }

@@ -63,7 +63,8 @@ final class KnownExceptions {
         return error;
     }
 
-    private static @Nullable WsException of(int status, @Nullable String message) {
+    /** Returns the error for an HTTP status, or null if a client may know nothing of it. */
+    static @Nullable WsException of(int status, @Nullable String message) {
         WsErrorCode code =
                 switch (status) {
                     case 401 -> WsErrorCode.UNAUTHENTICATED;

@@ -117,7 +117,7 @@ public final class RawConversation extends ConnectionView implements Conversatio
             logger.debug(LogMessage.format("%s is refused", connection), refusal);
             return refusal;
         } catch (Throwable failure) {
-            logger.error(connection + " failed", failure);
+            logger.error(connection + " failed" + Remedies.of(failure), failure);
             return failure;
         }
     }

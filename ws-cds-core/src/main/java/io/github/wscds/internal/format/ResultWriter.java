@@ -1,0 +1,67 @@
+package io.github.wscds.internal.format;
+
+import java.util.Iterator;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.BaseStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
+import tools.jackson.databind.DatabindException;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.ObjectWriter;
+
+/** Turns what one method returns into trees, under its declared type and its view. */
+public final class ResultWriter {
+
+    private final Payloads payloads;
+    private final ObjectWriter untyped;
+    private final JavaType declared;
+    private final boolean viewed;
+    private final Map<Class<?>, ObjectWriter> typed = new ConcurrentHashMap<>();
+
+    ResultWriter(Payloads payloads, ObjectWriter writer, JavaType declared, @Nullable Class<?> view) {
+        this.payloads = payloads;
+        this.untyped = view == null ? writer : writer.withView(view);
+        this.declared = declared;
+        this.viewed = view != null;
+    }
+
+    /** Tells whether a tree may lack properties that its value has. */
+    public boolean hasView() {
+        return viewed;
+    }
+
+    /** Returns a tree that later changes to the value do not reach. */
+    public JsonNode toTree(@Nullable Object value) {
+        if (value == null || value instanceof JsonNode) {
+            return payloads.toTree(value);
+        }
+        if (!declared.hasGenericTypes() || !declared.getRawClass().isInstance(value)) {
+            return viewed ? untyped.valueToTree(value) : payloads.toTree(value);
+        }
+        try {
+            return typed.computeIfAbsent(value.getClass(), this::specialize).valueToTree(value);
+        } catch (DatabindException | ClassCastException ex) {
+            // Progress, an interceptor's result or an unchecked cast may hold other elements than the method declares.
+            if (value instanceof Iterator<?> || value instanceof BaseStream<?, ?> || !isMismatch(ex)) {
+                throw ex;
+            }
+            return untyped.valueToTree(value);
+        }
+    }
+
+    private static boolean isMismatch(Throwable failure) {
+        Throwable cause = NestedExceptionUtils.getMostSpecificCause(failure);
+        return cause instanceof ClassCastException || cause instanceof IllegalArgumentException;
+    }
+
+    /** The value's own class may have more properties than the declared one, or a serializer of its own. */
+    private ObjectWriter specialize(Class<?> type) {
+        try {
+            return untyped.forType(untyped.typeFactory().constructSpecializedType(declared, type));
+        } catch (IllegalArgumentException otherTypeArguments) {
+            return untyped;
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package io.github.wscds.internal.handler;
+
+import com.fasterxml.jackson.annotation.JsonAlias;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.github.wscds.internal.format.Payloads;
+import io.github.wscds.internal.format.ScalarForms;
+import io.github.wscds.internal.model.DeclarationException;
+import io.github.wscds.internal.model.HandlerModel;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Type;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.core.GenericTypeResolver;
+import org.springframework.core.MethodParameter;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.core.convert.ConversionException;
+import org.springframework.core.convert.ConversionService;
+import org.springframework.core.convert.TypeDescriptor;
+import org.springframework.format.annotation.DateTimeFormat;
+import org.springframework.format.annotation.DurationFormat;
+import org.springframework.format.annotation.NumberFormat;
+import org.springframework.web.bind.annotation.RequestBody;
+
+/** A parameter that is bound from the client's data, with what its annotations say about that. */
+public final class DataParameter {
+
+    private static final String PAYLOAD = "org.springframework.messaging.handler.annotation.Payload";
+
+    private final MethodParameter parameter;
+    private final MergedAnnotations annotations;
+    private final Type type;
+    private final String place;
+
+    DataParameter(MethodParameter parameter, HandlerModel handler) {
+        this.parameter = parameter;
+        this.annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
+        this.type = GenericTypeResolver.resolveType(
+                parameter.getGenericParameterType(), handler.bean().type());
+        this.place = handler.toString();
+        if (annotations.isPresent(PAYLOAD) && annotations.get(PAYLOAD).hasNonDefaultValue("expression")) {
+            throw new DeclarationException(
+                    place,
+                    "has @Payload with an expression",
+                    "Remove the annotation, and name the parameter after the field that it takes.");
+        }
+    }
+
+    /** Tells whether a parameter says that it is the message's data. */
+    public static boolean isBody(MethodParameter parameter) {
+        MergedAnnotations annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
+        return annotations.isPresent(RequestBody.class) || annotations.isPresent(PAYLOAD);
+    }
+
+    /** Tells whether a type is one that has fields, and so can take all of the data. */
+    static boolean hasFields(Class<?> type) {
+        return !BeanUtils.isSimpleProperty(type)
+                && !type.isArray()
+                && !Collection.class.isAssignableFrom(type)
+                && !ScalarForms.isScalar(type)
+                && type != Optional.class;
+    }
+
+    boolean takesAllData(boolean alone) {
+        return hasFields(parameter.getParameterType())
+                && (isBody(parameter)
+                        || annotations.isPresent(JsonUnwrapped.class)
+                        || (alone && declaredName().isEmpty()));
+    }
+
+    Argument.Whole whole(Payloads payloads) {
+        Selection selection = Selection.of(annotations, place);
+        boolean optional = Stream.of(annotations.get(RequestBody.class), annotations.get(PAYLOAD))
+                .anyMatch(body -> body.isPresent() && !body.getBoolean("required"));
+        return new Argument.Whole(
+                input(List.of(), false, selection), payloads.binder(type, annotations, selection.view()), optional);
+    }
+
+    /**
+     * Returns the argument for its field.
+     *
+     * @param others the names of the handler's parameters, which the naming strategy must not take
+     */
+    Argument.Named named(
+            Payloads payloads, Supplier<ConversionService> conversions, boolean alone, Set<String> others) {
+        String name = parameter.getParameterName();
+        if (name == null) {
+            throw new DeclarationException(
+                    place,
+                    "was compiled without parameter names",
+                    "Compile with -parameters, or take a single record.");
+        }
+        Set<String> names = new LinkedHashSet<>();
+        names.add(declaredName().isEmpty() ? payloads.names().ofParameter(name) : declaredName());
+        names.addAll(List.of(annotations
+                .get(JsonAlias.class)
+                .getValue("value", String[].class)
+                .orElse(new String[0])));
+        names.removeIf(other -> !other.equals(name) && others.contains(other));
+        names.add(name);
+        boolean required = parameter.getParameterType().isPrimitive()
+                || annotations
+                        .get(JsonProperty.class)
+                        .getValue("required", Boolean.class)
+                        .orElse(false);
+        Selection selection = Selection.of(annotations, place);
+        return new Argument.Named(
+                input(List.copyOf(names), required, selection),
+                name,
+                payloads.binder(type, annotations, selection.view()),
+                alone,
+                hasPattern(List.of(parameter.getParameterAnnotations())) ? pattern(conversions.get()) : text -> null);
+    }
+
+    /** Tells whether annotations declare a pattern of Spring's for a date or a number. */
+    public static boolean hasPattern(List<Annotation> declared) {
+        MergedAnnotations annotations = MergedAnnotations.from(declared.toArray(Annotation[]::new));
+        return Stream.of(DateTimeFormat.class, NumberFormat.class, DurationFormat.class)
+                .anyMatch(annotations::isPresent);
+    }
+
+    private Function<String, @Nullable Object> pattern(ConversionService conversions) {
+        TypeDescriptor target = new TypeDescriptor(parameter);
+        return text -> {
+            try {
+                return conversions.convert(text, TypeDescriptor.valueOf(String.class), target);
+            } catch (ConversionException otherText) {
+                return null;
+            }
+        };
+    }
+
+    private String declaredName() {
+        return annotations
+                .get(JsonProperty.class)
+                .getValue("value", String.class)
+                .orElse("");
+    }
+
+    private Input input(List<String> names, boolean required, Selection selection) {
+        return new Input(names, type, required, false, List.of(parameter.getParameterAnnotations()), selection);
+    }
+}
