@@ -42,6 +42,17 @@ async function redis() {
 }
 
 for (const transports of [["polling"], ["websocket"], ["polling", "websocket"]]) {
+  test(`bytes travel under forceBase64 over ${transports.join(" and then ")}`, async () => {
+    const socket = open({ transports, forceBase64: true });
+    await next(socket, "connect");
+    if (socket.io.engine.transport.name !== transports.at(-1)) {
+      await next(socket.io.engine, "upgrade");
+    }
+    const data = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
+
+    assert.deepEqual(await socket.emitWithAck("bytes", { data, copies: 1 }), { copies: [data] });
+  });
+
   test(`numbered text arrives once and in order over ${transports.join(" and then ")}`, async () => {
     const socket = open({ transports, upgrade: false });
     // A room of their own, since their copies for the other nodes may still be on the way in a later test.

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.springframework.boot</groupId>
     <artifactId>spring-boot-starter-parent</artifactId>
-    <version>4.2.0</version>
+    <version><!-- Spring Boot --></version>
     <relativePath/>
   </parent>
   <groupId>example</groupId>
@@ -12,10 +12,7 @@
   <version>1</version>
   <dependencies>
     <!-- README -->
-    <dependency>
-      <groupId>org.springframework.boot</groupId>
-      <artifactId>spring-boot-starter-security</artifactId>
-    </dependency>
+    <!-- starters -->
   </dependencies>
   <build>
     <plugins>

@@ -96,13 +96,15 @@ public record PcpFrame(Map<String, String> fields, String body) {
     }
 
     /**
-     * Returns the body decoded from Base64 if it is binary, or else in UTF-8.
+     * Returns the body decoded from Base64, which may have line breaks, if it is binary, or else in UTF-8.
      *
      * @throws WsException with {@code INVALID_ARGUMENT} if a binary body is not Base64
      */
     public byte[] bodyBytes() {
         try {
-            return isBinary() ? Base64.getDecoder().decode(body) : body.getBytes(UTF_8);
+            return isBinary()
+                    ? Base64.getDecoder().decode(body.replace("\r", "").replace("\n", ""))
+                    : body.getBytes(UTF_8);
         } catch (IllegalArgumentException ex) {
             throw new WsException(WsErrorCode.INVALID_ARGUMENT, "The body of a binary PCP frame must be Base64");
         }

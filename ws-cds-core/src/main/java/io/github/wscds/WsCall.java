@@ -18,7 +18,7 @@ public interface WsCall {
     /** Returns the name of the event. */
     String event();
 
-    /** Returns the data as the client sent it, or a missing node. */
+    /** Returns the client's data, or a missing node. A parameter's field is also there under the parameter's own name. */
     JsonNode data();
 
     /** Returns the headers of the message. */

@@ -38,7 +38,8 @@ class ArchitectureTests {
         "facade, recovery presence transaction cluster model delivery format transport identity limit",
         "contract, handler model format limit",
         "client, handler model format transport",
-        "dispatch, recovery contract ratelimit facade handler model delivery format transport identity limit"
+        "session, delivery format transport identity limit",
+        "dispatch, session recovery contract ratelimit facade handler model delivery format transport identity limit"
     })
     void packagesFollowTheFlow(String name, String allowed) {
         List<String> reachable = List.of((name + " support " + allowed).split(" "));

@@ -52,4 +52,11 @@ class PcpFrameTests {
     void aMebibyteOfHeaderWithoutAColonIsScannedOnce(String piece) {
         assertThat(PcpFrame.parse(piece.repeat(1 << 20) + "z\n\nbody")).isEqualTo(new PcpFrame(Map.of(), "body"));
     }
+
+    @Test
+    void aBinaryBodyMayHaveLineBreaks() {
+        assertThat(PcpFrame.parse("pcp-action:MESSAGE\npcp-body-type:binary\n\nAQ\r\nID\n")
+                        .bodyBytes())
+                .containsExactly(1, 2, 3);
+    }
 }

@@ -34,6 +34,13 @@ final class ServiceHints implements BeanFactoryInitializationAotProcessor {
             hints.reflection()
                     .registerType(Formula.class, MemberCategory.INVOKE_PUBLIC_METHODS)
                     .registerType(
+                            TypeReference.of("io.github.wscds.internal.format.ParameterAsProperty$Holder"),
+                            MemberCategory.ACCESS_DECLARED_FIELDS,
+                            MemberCategory.INVOKE_DECLARED_CONSTRUCTORS)
+                    .registerType(
+                            TypeReference.of("org.springframework.security.web.session.ConcurrentSessionFilter"),
+                            MemberCategory.ACCESS_DECLARED_FIELDS)
+                    .registerType(
                             TypeReference.of("io.github.wscds.internal.transport.websocket.TomcatUpgradeHandler"),
                             MemberCategory.INVOKE_PUBLIC_CONSTRUCTORS);
             candidates.forEach(bean -> register(bean, hints));

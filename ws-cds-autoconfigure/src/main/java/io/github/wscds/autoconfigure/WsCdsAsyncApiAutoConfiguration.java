@@ -27,7 +27,9 @@ import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Serves the AsyncAPI document, and the console that reads it. */
-@AutoConfiguration(after = WsCdsServerAutoConfiguration.class)
+@AutoConfiguration(
+        after = WsCdsServerAutoConfiguration.class,
+        afterName = "org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration")
 @ConditionalOnBean(Catalog.class)
 @EnableConfigurationProperties(PageProperties.class)
 public final class WsCdsAsyncApiAutoConfiguration {
@@ -54,7 +56,9 @@ public final class WsCdsAsyncApiAutoConfiguration {
             Map.of("console.html", "text/html", "console.js", "text/javascript", "console.css", "text/css")
                     .forEach((file, type) -> pages.put(paths.absolute(file), page(type, request -> read(file))));
         }
-        return new SimpleUrlHandlerMapping(pages, 1);
+        // SockJS takes all paths under its own, at order 1. Controllers have 0 too, and come first because they are
+        // defined first.
+        return new SimpleUrlHandlerMapping(pages, 0);
     }
 
     private static HttpRequestHandler page(String type, Function<HttpServletRequest, byte[]> content) {

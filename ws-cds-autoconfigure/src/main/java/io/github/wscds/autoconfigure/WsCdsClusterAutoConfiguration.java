@@ -3,9 +3,9 @@ package io.github.wscds.autoconfigure;
 import io.github.wscds.internal.cluster.Cluster;
 import io.github.wscds.internal.cluster.Losses;
 import io.github.wscds.internal.delivery.Delivery;
-import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.model.ModelSource;
+import io.github.wscds.internal.session.SessionEnds;
 import io.github.wscds.spi.WsClusterAdapter;
 import java.util.Set;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -37,7 +37,7 @@ public final class WsCdsClusterAutoConfiguration {
             Cluster cluster, ModelSource models, Delivery delivery, Callers callers) {
         return () -> {
             cluster.join(models.get().services().keySet(), delivery, callers.hasTenants());
-            cluster.join(Set.of(HttpSessions.ADDRESS.path()), delivery, false);
+            cluster.join(Set.of(SessionEnds.ADDRESS.path()), delivery, false);
         };
     }
 }

@@ -102,10 +102,17 @@ record WsCdsProperties(
      *
      * @param rolePrefixes Prefixes, besides ROLE_, that make an authority a role, such as SCOPE_.
      * @param queryToken Whether to take a bearer token from the query parameter access_token, which proxies tend to log.
+     * @param sessionCheckInterval How often the HTTP session of a connection is read, to find an end of which no event tells.
      */
     record Roles(
             @DefaultValue List<String> rolePrefixes,
-            @DefaultValue("false") boolean queryToken) {}
+            @DefaultValue("false") boolean queryToken,
+            @DefaultValue("10s") Duration sessionCheckInterval) {
+
+        Roles {
+            positive("security.session-check-interval", sessionCheckInterval.toMillis());
+        }
+    }
 
     /**
      * Where tenants come from.

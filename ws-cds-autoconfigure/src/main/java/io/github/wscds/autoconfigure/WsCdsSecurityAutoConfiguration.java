@@ -1,12 +1,14 @@
 package io.github.wscds.autoconfigure;
 
 import io.github.wscds.WsTenantResolver;
-import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.identity.BearerTokens;
 import io.github.wscds.internal.identity.ClaimTenantResolver;
 import io.github.wscds.internal.identity.Security;
+import io.github.wscds.internal.identity.SessionRegistries;
 import io.github.wscds.internal.identity.SpringSecurity;
 import io.github.wscds.internal.model.DeclarationException;
+import io.github.wscds.internal.session.HttpSessions;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
@@ -66,6 +68,7 @@ public final class WsCdsSecurityAutoConfiguration {
                 ObjectProvider<RoleHierarchy> hierarchy,
                 ObjectProvider<SpringSecurity.Tokens> tokens,
                 ObjectProvider<WebInvocationPrivilegeEvaluator> urlRules,
+                BeanFactory beans,
                 Environment environment) {
             String prefix =
                     StringUtils.trimTrailingCharacter(environment.getProperty("spring.mvc.servlet.path", ""), '/');
@@ -74,6 +77,7 @@ public final class WsCdsSecurityAutoConfiguration {
                     hierarchy.getIfUnique(NullRoleHierarchy::new),
                     properties.security().rolePrefixes(),
                     tokens.getIfAvailable(),
+                    new SessionRegistries(beans),
                     (path, user) ->
                             urlRules.stream().allMatch(rules -> rules.isAllowed("", prefix + path, "GET", user)));
         }

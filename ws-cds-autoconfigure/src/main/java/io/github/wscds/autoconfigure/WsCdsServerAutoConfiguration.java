@@ -6,7 +6,6 @@ import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.dispatch.Catalog;
 import io.github.wscds.internal.dispatch.Router;
 import io.github.wscds.internal.dispatch.admission.Gate;
-import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.dispatch.connection.Node;
 import io.github.wscds.internal.dispatch.connection.Threads;
@@ -14,7 +13,6 @@ import io.github.wscds.internal.dispatch.conversation.Collaborators;
 import io.github.wscds.internal.dispatch.conversation.Contexts;
 import io.github.wscds.internal.dispatch.conversation.Failures;
 import io.github.wscds.internal.dispatch.service.Services;
-import io.github.wscds.internal.facade.Commands;
 import io.github.wscds.internal.facade.Emitter;
 import io.github.wscds.internal.format.Formats;
 import io.github.wscds.internal.format.Payloads;
@@ -31,11 +29,15 @@ import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.internal.ratelimit.Buckets;
 import io.github.wscds.internal.ratelimit.LocalBuckets;
 import io.github.wscds.internal.recovery.History;
+import io.github.wscds.internal.session.HttpSessions;
 import io.github.wscds.internal.support.Listeners;
 import io.github.wscds.internal.support.Telemetry;
 import io.github.wscds.internal.transport.BearerTokenFilter;
+import io.github.wscds.internal.transport.ExtendedConnectFilter;
 import io.github.wscds.internal.transport.LoginRedirectFilter;
 import io.github.wscds.internal.transport.OriginPolicy;
+import io.github.wscds.internal.transport.RefusalFilter;
+import io.github.wscds.internal.transport.RefusalLog;
 import io.github.wscds.internal.transport.websocket.LinkOptions;
 import io.github.wscds.internal.transport.websocket.UpgradeMapping;
 import io.github.wscds.internal.transport.websocket.Upgrader;
@@ -62,6 +64,7 @@ import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.convert.ConversionService;
 import org.springframework.core.env.Environment;
@@ -75,6 +78,7 @@ import org.springframework.web.filter.CompositeFilter;
 @ConditionalOnBean(ModelSource.class)
 @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
 @EnableConfigurationProperties(ContractProperties.class)
+@Import(SessionConfiguration.class)
 public final class WsCdsServerAutoConfiguration {
 
     private static final String MVC_CONVERSIONS = "mvcConversionService";
@@ -158,18 +162,14 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    HttpSessions wsCdsHttpSessions(ObjectProvider<Commands> commands) {
-        return new HttpSessions(SingletonSupplier.of(commands::getObject)::obtain);
-    }
-
-    @Bean
     Gate wsCdsGate(
             Callers callers,
             ObjectProvider<WsIdentifierResolver> identifiers,
             Limits limits,
             LimitMonitor monitor,
-            KeptValues kept) {
-        return new Gate(callers, identifiers.getIfAvailable(), limits.names(), monitor, kept);
+            KeptValues kept,
+            HttpSessions sessions) {
+        return new Gate(callers, identifiers.getIfAvailable(), limits.names(), monitor, kept, sessions);
     }
 
     @Bean
@@ -198,8 +198,8 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    Router wsCdsRouter(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
-        return new Router(services, engine, shared, index);
+    Router wsCdsRouter(Services services, Engine engine, Collaborators shared) {
+        return new Router(services, engine, shared);
     }
 
     @Bean
@@ -217,17 +217,27 @@ public final class WsCdsServerAutoConfiguration {
     }
 
     @Bean
-    UpgradeMapping wsCdsUpgradeMapping(Router router, OriginPolicy origins, Upgrader upgrader) {
-        return new UpgradeMapping(router, origins, upgrader);
+    UpgradeMapping wsCdsUpgradeMapping(Router router, OriginPolicy origins, Upgrader upgrader, RefusalLog refusals) {
+        return new UpgradeMapping(router, origins, upgrader, refusals);
+    }
+
+    @Bean
+    RefusalLog wsCdsRefusalLog() {
+        return new RefusalLog();
     }
 
     @Bean
     FilterRegistrationBean<CompositeFilter> wsCdsHandshakeFilter(
-            WsCdsProperties properties, ObjectProvider<UpgradeMapping> mapping) {
+            WsCdsProperties properties,
+            ObjectProvider<UpgradeMapping> mapping,
+            OriginPolicy origins,
+            RefusalLog refusals) {
         // Filters are created before all other beans, so the mapping is looked up when it is needed.
         SingletonSupplier<UpgradeMapping> upgrades = SingletonSupplier.of(mapping::getObject);
         Predicate<HttpServletRequest> handshakes = request -> upgrades.obtain().matches(request);
         return beforeSecurity(
+                new ExtendedConnectFilter(handshakes),
+                new RefusalFilter(handshakes, request -> upgrades.obtain().isStripped(request), origins, refusals),
                 new BearerTokenFilter(handshakes, properties.security().queryToken()),
                 new LoginRedirectFilter(handshakes));
     }

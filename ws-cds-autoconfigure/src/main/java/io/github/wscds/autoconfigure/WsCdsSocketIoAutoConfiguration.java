@@ -1,6 +1,5 @@
 package io.github.wscds.autoconfigure;
 
-import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.dispatch.SocketIoHost;
 import io.github.wscds.internal.dispatch.connection.Engine;
 import io.github.wscds.internal.dispatch.connection.Node;
@@ -11,8 +10,11 @@ import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Limits;
 import io.github.wscds.internal.transport.BearerTokenFilter;
+import io.github.wscds.internal.transport.ExtendedConnectFilter;
 import io.github.wscds.internal.transport.LoginRedirectFilter;
 import io.github.wscds.internal.transport.OriginPolicy;
+import io.github.wscds.internal.transport.RefusalFilter;
+import io.github.wscds.internal.transport.RefusalLog;
 import io.github.wscds.internal.transport.engineio.EngineIoOptions;
 import io.github.wscds.internal.transport.engineio.EngineIoServer;
 import io.github.wscds.internal.transport.engineio.PollingFilter;
@@ -40,13 +42,18 @@ public final class WsCdsSocketIoAutoConfiguration {
     WsCdsSocketIoAutoConfiguration() {}
 
     @Bean
-    SocketIoHost wsCdsSocketIoHost(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
-        return new SocketIoHost(services, engine, shared, index);
+    SocketIoHost wsCdsSocketIoHost(Services services, Engine engine, Collaborators shared, RefusalLog refusals) {
+        return new SocketIoHost(services, engine, shared, refusals);
     }
 
     @Bean
     EngineIoServer wsCdsEngineIo(
-            SocketIoProperties properties, SocketIoHost host, Node node, OriginPolicy origins, Upgrader upgrader) {
+            SocketIoProperties properties,
+            SocketIoHost host,
+            Node node,
+            OriginPolicy origins,
+            Upgrader upgrader,
+            RefusalLog refusals) {
         Limits limits = node.limits();
         EngineIoOptions engine = new EngineIoOptions(
                 limits.timing().heartbeatInterval(),
@@ -57,13 +64,15 @@ public final class WsCdsSocketIoAutoConfiguration {
                 node.monitor());
         SocketIoServer.Options options = new SocketIoServer.Options(
                 properties.connectTimeout(), properties.maxPending(), SocketIoFormat.PACKETS::read, engine);
-        return new EngineIoServer(properties.path(), new SocketIoServer(host, options), engine, origins, upgrader);
+        return new EngineIoServer(
+                properties.path(), new SocketIoServer(host, options), engine, origins, upgrader, refusals);
     }
 
     @Bean
     FilterRegistrationBean<CompositeFilter> wsCdsSocketIoFilter(
             WsCdsProperties properties,
             OriginPolicy origins,
+            RefusalLog refusals,
             ObjectProvider<EngineIoServer> server,
             ObjectProvider<Callers> callers) {
         SingletonSupplier<EngineIoServer> engineIo = SingletonSupplier.of(server::getObject);
@@ -71,8 +80,10 @@ public final class WsCdsSocketIoAutoConfiguration {
                 SingletonSupplier.of(() -> callers.getObject().security());
         Predicate<HttpServletRequest> requests = request -> engineIo.obtain().matches(request);
         return WsCdsServerAutoConfiguration.beforeSecurity(
-                new PollingFilter(
-                        requests, origins, request -> security.obtain().skipCsrf(request)),
+                new ExtendedConnectFilter(requests),
+                new RefusalFilter(requests, request -> false, origins, refusals),
+                new PollingFilter(requests, origins, refusals, request -> security.obtain()
+                        .skipCsrf(request)),
                 new BearerTokenFilter(requests, properties.security().queryToken()),
                 new LoginRedirectFilter(requests));
     }

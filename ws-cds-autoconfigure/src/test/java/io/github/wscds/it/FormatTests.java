@@ -14,6 +14,7 @@ import io.github.wscds.annotation.WsBroadcast;
 import io.github.wscds.annotation.WsEvent;
 import io.github.wscds.annotation.WsFormatAttribute;
 import io.github.wscds.annotation.WsService;
+import io.github.wscds.internal.dispatch.service.Service;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Redis;
@@ -258,7 +259,7 @@ class FormatTests {
                         .asString())
                 .isEqualTo("UNIMPLEMENTED");
         cloud.sendText(
-                json("{'specversion':'1.0','id':'1','source':'s','subject':null,'type':'reverse','wsid':1,'data_base64':'AQI='}")
+                json("{'specversion':'1.0','id':'1','source':'s','subject':null,'type':'reverse','wsid':1,'data_base64':'AQI=\\n'}")
                         .toString());
         assertThat(read(cloud).getData().toBytes()).containsExactly(2, 1);
     }

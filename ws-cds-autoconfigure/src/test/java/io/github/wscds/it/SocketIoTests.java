@@ -11,15 +11,21 @@ import io.github.wscds.internal.transport.engineio.EngineIoServer;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Container;
+import io.socket.client.IO;
+import io.socket.client.Socket;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.json.JSONObject;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -161,6 +167,53 @@ class SocketIoTests {
                 .isEqualTo("461-/ws/hub,0[{\"copies\":[{\"_placeholder\":true,\"num\":0}]}]\u001ebAQI=");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"b+/8=\n", "b+/\r\n8=", "b-_8"})
+    void base64MayHaveLineBreaksOrTheUrlAlphabetOnEitherTransport(String attachment) {
+        String call = "451-/ws/hub,0[\"bytes\",{\"data\":{\"_placeholder\":true,\"num\":0},\"copies\":1}]";
+        String session = join();
+        post(session, call + "\u001e" + attachment);
+        assertThat(get(session).body()).endsWith("\u001eb+/8=");
+
+        Client binary = socket();
+        binary.sendText(call).sendText(attachment).nextText();
+        assertThat(binary.nextText()).isEqualTo("0xfbff");
+
+        Client textOnly = app.connect(SOCKET + "&b64=1", "alice");
+        textOnly.nextText();
+        textOnly.sendText("40/ws/hub").nextText();
+        textOnly.sendText(call).sendText(attachment).nextText();
+        assertThat(textOnly.nextText()).isEqualTo("b+/8=");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"polling", "websocket"})
+    void theOfficialJavaClientSendsBytes(String transport) throws Exception {
+        IO.Options options = IO.Options.builder()
+                .setForceNew(true)
+                .setReconnection(false)
+                .setTransports(new String[] {transport})
+                .setExtraHeaders(
+                        Map.of("Authorization", List.of(App.withLogin("alice").get("Authorization"))))
+                .build();
+        Socket client =
+                IO.socket("http://127.0.0.1:" + app.port() + "/ws/hub", options).connect();
+        app.track(client::close);
+        byte[] data = new byte[200];
+        new Random(1).nextBytes(data);
+        CompletableFuture<Object> answer = new CompletableFuture<>();
+
+        client.emit(
+                "bytes",
+                new Object[] {new JSONObject().put("data", data).put("copies", 1)},
+                arguments -> answer.complete(arguments[0]));
+
+        assertThat(((JSONObject) answer.get(App.PATIENCE.toSeconds(), TimeUnit.SECONDS))
+                        .getJSONArray("copies")
+                        .get(0))
+                .isEqualTo(data);
+    }
+
     @Test
     void aSecondPollEndsTheSession() {
         String session = join();
@@ -290,6 +343,7 @@ class SocketIoTests {
                 "4511-/ws/hub,[\"a\"]",
                 "451-/ws/hub,[\"a\"]|42/ws/hub,[\"b\"]",
                 "BYTES",
+                "451-/ws/hub,[\"a\"]|b!",
                 "451-/ws/hub,[\"a\",{\"_placeholder\":true,\"num\":1}]|BYTES"
             })
     void whatBreaksTheProtocolClosesTheTransport(String packets) {

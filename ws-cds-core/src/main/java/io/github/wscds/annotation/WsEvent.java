@@ -17,19 +17,23 @@ import java.lang.annotation.Target;
  *
  * <p>A handler is a method of a bean that is neither private nor static. It may block. The messages of one connection
  * are handled one at a time, in order, on a pool thread where the connection's security context, tenant and locale are
- * set. Its parameters may be:
+ * set. Its parameters mean what they mean in a controller, with the event's data as the body and the handshake as the
+ * rest of the request:
  *
  * <ul>
- *   <li>{@link WsSocket}, {@link WsCall}, {@link WsHeaders}, {@link WsHandshake}, the handshake's {@code HttpHeaders},
- *       {@code Locale}, {@code Principal} or a subtype, one marked {@code @AuthenticationPrincipal}, or what a
- *       {@code WsArgumentResolver} supplies;
+ *   <li>{@link WsSocket}, {@link WsCall}, {@link WsHeaders}, {@link WsHandshake}, {@code HttpHeaders}, {@code Locale},
+ *       {@code Principal} or a subtype, and what a {@code WsArgumentResolver} supplies;
+ *   <li>those with {@code @RequestHeader}, {@code @CookieValue}, {@code @RequestParam}, {@code @RequestAttribute},
+ *       {@code @Value}, {@code @AuthenticationPrincipal} or {@code @CurrentSecurityContext}, which the data cannot set;
+ *   <li>{@code Pageable} and {@code Sort}, from the data;
  *   <li>a single record, bean, map or {@code JsonNode}, which takes all of the event's data;
  *   <li>or any number of others, each of which takes the field of its name.
  * </ul>
  *
- * <p>Binding is exact and is followed by Jakarta Validation. The return value answers a message that has an id. It may
- * be a {@code CompletionStage} or a {@code Mono}, or a {@code Publisher} whose items are sent as progress; the
- * connection's next message is then handled without waiting for it.
+ * <p>A parameter that names a source which a socket lacks stops startup. Binding is exact and is followed by Jakarta
+ * Validation. The return value answers a message that has an id, under the method's {@code @JsonView}, and may be a
+ * {@code ResponseEntity}. It may also be a future, a {@code Mono}, a {@code DeferredResult} or a {@code Callable}, or a
+ * {@code Publisher} whose items are sent as progress; the connection's next message is then handled without waiting for it.
  *
  * <h2>Lifecycle</h2>
  *

@@ -14,7 +14,7 @@ import java.lang.annotation.Target;
  * that service, and in any other bean all of them. The service's own come first, and among each the closest type wins.
  *
  * <p>The method takes the exception, and may take {@link WsCall} and {@link WsSocket}. If it returns or throws a
- * {@link WsException}, that is the error. Anything else that it returns is the call's result.
+ * {@link WsException}, that is the error. Anything else that it returns answers the call as a handler's result would.
  */
 @Target(ElementType.METHOD)
 @Retention(RetentionPolicy.RUNTIME)

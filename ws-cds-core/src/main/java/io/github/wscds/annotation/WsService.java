@@ -27,7 +27,7 @@ public @interface WsService {
 
     /**
      * The path under {@code ws-cds.base-path}, or with a leading slash an absolute one. The default comes from the class
-     * name: {@code GuestBillingService} is served at {@code /ws/guest-billing}. Placeholders are resolved.
+     * name: {@code GuestBillingService} is served at {@code /ws/guest-billing}.
      */
     String path() default "";
 

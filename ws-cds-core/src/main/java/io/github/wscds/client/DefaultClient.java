@@ -234,6 +234,10 @@ final class DefaultClient implements WsClient {
             synchronized (DefaultClient.this) {
                 if (message.offset() == null || equals(attempt)) {
                     bookmark.note(message);
+                    if (message.event().equals(EventNames.CONTEXT)) {
+                        // The server has taken it out of these, so it does not ask for them again.
+                        message.data().path("contexts").forEach(context -> contexts.remove(context.asString("")));
+                    }
                     tell(message);
                 }
             }

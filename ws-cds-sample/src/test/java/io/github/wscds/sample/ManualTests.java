@@ -24,7 +24,8 @@ class ManualTests {
     private static final Pattern EXAMPLE = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL);
 
     private static final String IMPORTS = Stream.of(
-                    "io.github.wscds.*",
+                    "com.fasterxml.jackson.annotation.*",
+"io.github.wscds.*",
                     "io.github.wscds.annotation.*",
                     "io.github.wscds.annotation.WsContract.Transition",
                     "io.github.wscds.client.*",
@@ -48,12 +49,14 @@ class ManualTests {
                     "org.springframework.context.event.EventListener",
                     "org.springframework.data.jpa.domain.*",
                     "org.springframework.data.repository.*",
-                    "org.springframework.security.config.*",
+                    "org.springframework.http.ResponseEntity",
+"org.springframework.security.config.*",
                     "org.springframework.security.config.annotation.web.builders.*",
                     "org.springframework.security.web.*",
                     "org.springframework.stereotype.*",
                     "org.springframework.transaction.annotation.*",
-                    "static org.assertj.core.api.Assertions.*")
+                    "org.springframework.web.bind.annotation.*",
+"static org.assertj.core.api.Assertions.*")
             .map(name -> "import " + name + ";")
             .collect(Collectors.joining());
 

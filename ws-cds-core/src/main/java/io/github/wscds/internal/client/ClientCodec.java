@@ -99,7 +99,7 @@ public final class ClientCodec implements WsFormat.Service {
                             case "$ws:rpc-progress" -> WsMessage.PROGRESS;
                             default -> message.id() != null ? WsMessage.RESULT : message.event();
                         };
-                    default -> message.event().replaceFirst(".*\\.(?=ws(Result|Error|Progress|Resumed)$)", "");
+                    default -> message.event().replaceFirst(".*\\.(?=ws(Result|Error|Progress|Resumed|Context)$)", "");
                 };
         JsonNode data = message.data();
         if (format instanceof WsGenericFormat

@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.PcpFrame;
 import io.github.wscds.WsRawHandler;
-import io.github.wscds.internal.delivery.RecipientIndex;
 import io.github.wscds.internal.dispatch.admission.Gate;
-import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.dispatch.admission.Visitor;
 import io.github.wscds.internal.dispatch.connection.Connection;
 import io.github.wscds.internal.dispatch.connection.Conversation;
@@ -37,14 +35,12 @@ public final class Router implements Acceptor {
     private final Gate gate;
     private final Engine engine;
     private final Collaborators shared;
-    private final RecipientIndex index;
 
-    public Router(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
+    public Router(Services services, Engine engine, Collaborators shared) {
         this.services = services;
         this.gate = shared.gate();
         this.engine = engine;
         this.shared = shared;
-        this.index = index;
     }
 
     @Override
@@ -105,7 +101,7 @@ public final class Router implements Acceptor {
             Function<Connection, Conversation> conversation) {
         Visitor visitor = gate.identify(request);
         CompletableFuture<Closing> loggedOut = new CompletableFuture<>();
-        Runnable release = HttpSessions.watch(visitor.session(), index, loggedOut::complete);
+        Runnable release = visitor.session().start(loggedOut::complete);
         try {
             Connection connection = engine.open(path, gate.admit(path, requires, visitor), conversation);
             var unused = loggedOut.thenAccept(connection::dismiss);

@@ -1,10 +1,9 @@
 package io.github.wscds.internal.dispatch;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.WsException;
-import io.github.wscds.internal.delivery.RecipientIndex;
-import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.dispatch.admission.Peer;
 import io.github.wscds.internal.dispatch.admission.Visitor;
 import io.github.wscds.internal.dispatch.connection.Connection;
@@ -20,6 +19,8 @@ import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.recovery.Journal;
 import io.github.wscds.internal.support.Digests;
 import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.Refusal;
+import io.github.wscds.internal.transport.RefusalLog;
 import io.github.wscds.internal.transport.socketio.Lobby;
 import jakarta.servlet.http.HttpServletRequest;
 import java.security.Principal;
@@ -45,13 +46,13 @@ public final class SocketIoHost implements Lobby.Host {
     private final Services services;
     private final Engine engine;
     private final Collaborators shared;
-    private final RecipientIndex index;
+    private final RefusalLog refusals;
 
-    public SocketIoHost(Services services, Engine engine, Collaborators shared, RecipientIndex index) {
+    public SocketIoHost(Services services, Engine engine, Collaborators shared, RefusalLog refusals) {
+        this.refusals = refusals;
         this.services = services;
         this.engine = engine;
         this.shared = shared;
-        this.index = index;
     }
 
     @Override
@@ -66,16 +67,24 @@ public final class SocketIoHost implements Lobby.Host {
         engine.checkRunning();
         Visitor visitor = shared.gate().identify(request);
         // The whole session ends at a logout, or its client could join again with the login that it came with.
-        Runnable release = HttpSessions.watch(visitor.session(), index, eviction);
+        Runnable release = visitor.session().start(eviction);
         return new Lobby() {
             private final Map<String, Connection> latest = new HashMap<>();
 
             @Override
             public @Nullable Joined join(String namespace, JsonNode auth) {
                 Service service = services.service(namespace);
+                if (service == null) {
+                    refusals.add(
+                            namespace,
+                            new Refusal(
+                                    HttpStatus.NOT_FOUND, "No service has this Socket.IO namespace", Refusal.PATHS));
+                    return null;
+                }
                 try {
-                    return service == null ? null : SocketIoHost.this.join(service, visitor, auth, latest);
+                    return SocketIoHost.this.join(service, visitor, auth, latest);
                 } catch (ResponseStatusException refusal) {
+                    refusals.add(namespace, refusal);
                     throw refusal;
                 } catch (RuntimeException ex) {
                     logger.error("A Socket.IO client could not be admitted to " + namespace, ex);
@@ -97,8 +106,10 @@ public final class SocketIoHost implements Lobby.Host {
         Peer peer = shared.gate().admit(service.path(), service.model().requires(), visitor);
         // The filter chain has only seen Socket.IO's own path.
         if (!shared.callers().security().permits(visitor.login(), service.path())) {
-            throw new ResponseStatusException(
-                    visitor.login().user() == null ? HttpStatus.UNAUTHORIZED : HttpStatus.FORBIDDEN, "Access denied");
+            throw new Refusal(
+                    visitor.login().user() == null ? HttpStatus.UNAUTHORIZED : HttpStatus.FORBIDDEN,
+                    "Access denied",
+                    "The security filter chain's rules for the service's path apply to a Socket.IO namespace too.");
         }
         Journal journal = shared.history().journal(service.path());
         SocketIoRecovery recovery =
@@ -144,7 +155,10 @@ public final class SocketIoHost implements Lobby.Host {
                     shared.gate().check(visitor, auth.get("token").stringValue().replaceFirst("^Bearer ", ""));
             return visitor.with(login);
         } catch (WsException ex) {
-            throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, ex.getMessage(), ex);
+            throw new Refusal(
+                    HttpStatus.UNAUTHORIZED,
+                    requireNonNull(ex.getMessage()),
+                    "Put a token that the resource server accepts into auth.token.");
         }
     }
 }

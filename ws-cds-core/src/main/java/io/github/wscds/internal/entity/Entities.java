@@ -66,10 +66,11 @@ public final class Entities implements RouteSource, WsArgumentResolver {
                             .resolveGeneric(0))
                     .filter(entity -> entity != null && entity.isAnnotationPresent(Entity.class))
                     .findFirst()
-                    .orElseThrow(() -> new DeclarationException(
-                            place,
-                            "is no repository of a JPA entity",
-                            "Put it on an interface that extends CrudRepository."));
+                    .orElseThrow(
+                            () -> new DeclarationException(
+                                    place,
+                                    "is no repository of a JPA entity",
+                                    "Put it on a CrudRepository of Spring Data JPA. For another store, write @WsEvent handlers that call the repository."));
             EntityCalls<?> calls = expose(beans.getBean(bean), type, declared, service(model, declared, place));
             calls.check(tenants.getAsBoolean(), place);
             if (!Collections.disjoint(

@@ -2,6 +2,7 @@ package io.github.wscds.internal.format;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.wscds.internal.dispatch.service.Service;
 import io.github.wscds.internal.support.Tally;
 import io.github.wscds.spi.WsFormat;
 import io.github.wscds.spi.WsFrame;
@@ -92,7 +93,7 @@ public final class CloudEventsFormat implements WsFormat {
             throw new MalformedFrameException("A CloudEvent cannot have both 'data' and 'data_base64'", id, null);
         }
         try {
-            return BinaryNode.valueOf(Base64.getDecoder().decode(base64.stringValue()));
+            return BinaryNode.valueOf(Base64.getDecoder().decode(StringUtils.deleteAny(base64.stringValue(), "\r\n")));
         } catch (IllegalArgumentException | JacksonException ex) {
             throw new MalformedFrameException("'data_base64' must be Base64", id, null);
         }

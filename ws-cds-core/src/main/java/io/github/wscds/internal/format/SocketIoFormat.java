@@ -7,6 +7,7 @@ import io.github.wscds.internal.support.Tally;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.socketio.Packet;
 import io.github.wscds.spi.WsMessage;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -110,7 +111,9 @@ public final class SocketIoFormat implements Format {
         arguments.add(event);
         if (id != null) {
             arguments.add(content.data()).addObject().set("id", id);
-        } else if (isJson() || event.equals(WsMessage.ERROR) || event.equals(WsMessage.RESUMED)) {
+        } else if (isJson()
+                || Set.of(WsMessage.ERROR, WsMessage.RESUMED, EventNames.CONTEXT)
+                        .contains(event)) {
             arguments.add(content.data().isMissingNode() ? NullNode.getInstance() : content.data());
             if (!content.headers().isEmpty()) {
                 arguments.add(content.headers());

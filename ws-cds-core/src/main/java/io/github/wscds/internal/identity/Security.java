@@ -45,6 +45,21 @@ public interface Security {
         return true;
     }
 
+    /** Returns the user who is logged in to an HTTP session with these attributes, or null. */
+    default @Nullable Principal userOfSession(Function<String, @Nullable Object> attributes) {
+        return null;
+    }
+
+    /** Tells whether an administrator, or a cap on concurrent sessions, has ended an HTTP session. This may block. */
+    default boolean isSessionExpired(String id) {
+        return false;
+    }
+
+    /** Returns the ids of such sessions that only this node knows of. */
+    default List<String> expiredSessions() {
+        return List.of();
+    }
+
     /** Exempts a request from the CSRF token. */
     default void skipCsrf(HttpServletRequest request) {}
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.spi.WsArgumentResolver;
 import jakarta.servlet.http.HttpServletRequest;
+import java.security.Principal;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.springframework.security.core.AuthenticationException;
 import org.springframework.security.core.GrantedAuthority;
 import org.springframework.security.core.context.SecurityContext;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
+import org.springframework.security.web.context.HttpSessionSecurityContextRepository;
 import org.springframework.security.web.csrf.CsrfFilter;
 import org.springframework.util.StringUtils;
 
@@ -36,6 +38,7 @@ public final class SpringSecurity implements Security {
     private final RoleHierarchy hierarchy;
     private final @Nullable Tokens tokens;
     private final List<String> rolePrefixes;
+    private final SessionRegistries registries;
     private final BiPredicate<String, @Nullable Authentication> urlRules;
     private final AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
 
@@ -44,9 +47,11 @@ public final class SpringSecurity implements Security {
             RoleHierarchy hierarchy,
             List<String> extraPrefixes,
             @Nullable Tokens tokens,
+            SessionRegistries registries,
             BiPredicate<String, @Nullable Authentication> urlRules) {
         this.urlRules = urlRules;
         this.tokens = tokens;
+        this.registries = registries;
         this.contexts = contexts;
         this.hierarchy = hierarchy;
         this.rolePrefixes =
@@ -100,6 +105,25 @@ public final class SpringSecurity implements Security {
             }
         }
         return new Login(user, Set.copyOf(roles), user, tokens == null ? null : tokens.expiry(user, token));
+    }
+
+    @Override
+    public @Nullable Principal userOfSession(Function<String, @Nullable Object> attributes) {
+        Authentication user = attributes.apply(HttpSessionSecurityContextRepository.SPRING_SECURITY_CONTEXT_KEY)
+                        instanceof SecurityContext context
+                ? context.getAuthentication()
+                : null;
+        return trust.isAuthenticated(user) ? user : null;
+    }
+
+    @Override
+    public boolean isSessionExpired(String id) {
+        return registries.isExpired(id);
+    }
+
+    @Override
+    public List<String> expiredSessions() {
+        return registries.expiredInMemory();
     }
 
     @Override

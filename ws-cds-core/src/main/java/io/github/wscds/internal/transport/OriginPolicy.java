@@ -1,5 +1,7 @@
 package io.github.wscds.internal.transport;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.List;
 import org.springframework.http.HttpHeaders;
@@ -24,8 +26,18 @@ public final class OriginPolicy {
      */
     public void check(HttpServletRequest request) {
         if (!allows(request)) {
-            throw new ResponseStatusException(HttpStatus.FORBIDDEN, "This origin is not in ws-cds.allowed-origins");
+            throw refusal(request);
         }
+    }
+
+    public static Refusal refusal(HttpServletRequest request) {
+        return new Refusal(HttpStatus.FORBIDDEN, "This origin is not in ws-cds.allowed-origins", remedy(request));
+    }
+
+    static String remedy(HttpServletRequest request) {
+        return "If the page at "
+                + RefusalLog.quote(requireNonNullElse(request.getHeader(HttpHeaders.ORIGIN), "another site"))
+                + " is yours, add it to ws-cds.allowed-origins. Behind a proxy that rewrites the Host header, set server.forward-headers-strategy.";
     }
 
     public boolean allows(HttpServletRequest request) {

@@ -15,12 +15,16 @@ import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.limit.Limit;
 import io.github.wscds.internal.limit.LimitMonitor;
 import io.github.wscds.internal.limit.Limits;
+import io.github.wscds.internal.session.HttpSessions;
 import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.Refusal;
+import io.github.wscds.internal.transport.RefusalLog;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.util.Assert;
@@ -35,13 +39,16 @@ public final class Gate {
     private final Limits.Names limits;
     private final LimitMonitor monitor;
     private final KeptValues kept;
+    private final HttpSessions sessions;
 
     public Gate(
             Callers callers,
             @Nullable WsIdentifierResolver identifiers,
             Limits.Names limits,
             LimitMonitor monitor,
-            KeptValues kept) {
+            KeptValues kept,
+            HttpSessions sessions) {
+        this.sessions = sessions;
         this.kept = kept;
         this.callers = callers;
         this.identifiers = identifiers != null
@@ -54,11 +61,10 @@ public final class Gate {
     /** Reads a request, on its own thread. */
     public Visitor identify(HttpServletRequest request) {
         Security security = callers.security();
+        Handshake handshake = Handshake.of(request, kept);
+        Login login = security.login(request);
         return new Visitor(
-                Handshake.of(request, kept),
-                security.login(request),
-                security.tokenCheck(request),
-                HttpSessions.bind(request));
+                handshake, login, security.tokenCheck(request), sessions.bind(request, login, handshake.headers()));
     }
 
     /**
@@ -73,7 +79,11 @@ public final class Gate {
         authorize(requires, login);
         String tenant = callers.tenantOf(login.user(), handshake.headers());
         if (tenant == null && callers.hasTenants()) {
-            throw new ResponseStatusException(HttpStatus.FORBIDDEN, "The tenant is unknown");
+            throw new Refusal(
+                    HttpStatus.FORBIDDEN,
+                    "The tenant is unknown",
+                    "The WsTenantResolver, or the claim that ws-cds.tenant.claim names, gives none for the user "
+                            + RefusalLog.quote(login.name()) + ".");
         }
         String identifier = identifiers.resolve(login.user(), handshake);
         if (identifier != null && identifier.length() > limits.length()) {
@@ -85,7 +95,7 @@ public final class Gate {
     }
 
     /** Returns the login of a connection's new token. A refusal changes nothing, unless it shows that the user has lost access. */
-    public Login renew(Peer peer, Set<String> requires, String token) {
+    public Login renew(String path, Peer peer, Set<String> requires, String token) {
         Login login = check(peer.visitor(), token);
         if (!Objects.equals(login.name(), peer.visitor().login().name())
                 || !Objects.equals(
@@ -96,6 +106,11 @@ public final class Gate {
             authorize(requires, login);
         } catch (ResponseStatusException ex) {
             throw new WsCloseException(1008, requireNonNull(ex.getReason()));
+        }
+        // The rules are asked without the request, so a refusal counts only if they would let the first login in.
+        if (!callers.security().permits(login, path)
+                && callers.security().permits(peer.visitor().login(), path)) {
+            throw new WsCloseException(1008, "Access denied");
         }
         return login;
     }
@@ -115,16 +130,39 @@ public final class Gate {
 
     public static void authorize(Set<String> requires, Login login) {
         if (login.expiresAt() != null && login.expiresAt().isBefore(Instant.now())) {
-            throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, Closing.EXPIRED.reason());
+            throw new Refusal(
+                    HttpStatus.UNAUTHORIZED,
+                    Closing.EXPIRED.reason(),
+                    "Have the client fetch a new one before it connects.");
         }
         if (requires.contains(WsService.ANYONE)) {
             return;
         }
         if (login.user() == null) {
-            throw new ResponseStatusException(HttpStatus.UNAUTHORIZED, "This service needs a login");
+            throw new Refusal(
+                    HttpStatus.UNAUTHORIZED,
+                    "This service needs a login",
+                    Refusal.LOGIN + " For anonymous clients, set requires = WsService.ANYONE.");
         }
         if (!requires.contains(WsService.AUTHENTICATED) && Collections.disjoint(requires, login.roles())) {
-            throw new ResponseStatusException(HttpStatus.FORBIDDEN, "The user has none of the roles for this service");
+            throw new Refusal(
+                    HttpStatus.FORBIDDEN,
+                    "The user has none of the roles for this service",
+                    roleRemedy(requires, login));
         }
+    }
+
+    private static String roleRemedy(Set<String> requires, Login login) {
+        String facts = "It requires one of " + new TreeSet<>(requires) + ", and the user "
+                + RefusalLog.quote(login.name()) + " has " + RefusalLog.quote(new TreeSet<>(login.roles())) + ". ";
+        for (String required : requires) {
+            for (String role : new TreeSet<>(login.roles())) {
+                if (role.equalsIgnoreCase(required)) {
+                    return facts + "Roles are case-sensitive: write requires = " + RefusalLog.quote(role) + ".";
+                }
+            }
+        }
+        return facts
+                + "Grant one of them. For an authority with a prefix such as SCOPE_, set ws-cds.security.role-prefixes.";
     }
 }

@@ -10,7 +10,6 @@ import io.github.wscds.Audience;
 import io.github.wscds.internal.delivery.Address;
 import io.github.wscds.internal.delivery.Member;
 import io.github.wscds.internal.delivery.SendQueue;
-import io.github.wscds.internal.dispatch.admission.HttpSessions;
 import io.github.wscds.internal.dispatch.admission.Peer;
 import io.github.wscds.internal.identity.Login;
 import io.github.wscds.internal.limit.Limit;
@@ -84,7 +83,7 @@ public final class Connection implements LinkListener {
     CompletableFuture<?> join() {
         member.complete(node.index().add(new Address(path, peer.tenant()), sender, peer.filterValues()));
         whenClosing(() -> node.index().remove(member()));
-        whenClosing(HttpSessions.watch(peer.visitor().session(), node.index(), this::disconnect));
+        whenClosing(peer.visitor().session().start(this::disconnect));
         credentials.set(credentials.login());
         return CompletableFuture.allOf(linkEnded, handlersEnded);
     }
@@ -188,6 +187,11 @@ public final class Connection implements LinkListener {
             inbox.dropMessages();
             close(reason);
         }
+    }
+
+    /** Runs a task in the inbox, after the messages that wait. */
+    public void handleLater(Runnable task) {
+        inbox.add(task);
     }
 
     /** Takes no more messages, and closes once those that have arrived are handled. */

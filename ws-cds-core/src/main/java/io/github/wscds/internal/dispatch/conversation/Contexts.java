@@ -12,11 +12,16 @@ import io.github.wscds.internal.model.FilterValues;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.TreeSet;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Changes the contexts of a connection, within the limits, for its client or for the application. */
 public final class Contexts {
+
+    private static final Log logger = LogFactory.getLog(Contexts.class);
 
     private final FilterValues values;
     private final Limits.Names limits;
@@ -46,6 +51,9 @@ public final class Contexts {
             checkLimits(connection, named);
             named.forEach(context -> guard(socket, guards, context));
             add(connection, named, reset);
+            if (!guards.isEmpty()) {
+                socket.grant(named, limits.contexts());
+            }
         } else if (reset) {
             reset(connection);
         } else {
@@ -57,6 +65,25 @@ public final class Contexts {
                 .put("reset", reset);
         named.forEach(request.putArray("contexts")::add);
         return request;
+    }
+
+    /** Asks the guards again about all that they have granted, and returns the contexts that the connection has left for it. */
+    Set<String> review(DefaultSocket socket, List<WsContextGuard> guards) {
+        Set<String> refused = new TreeSet<>();
+        for (String context : socket.granted()) {
+            try {
+                guard(socket, guards, context);
+            } catch (RuntimeException refusal) {
+                if (!(refusal instanceof WsException)) {
+                    logger.warn(
+                            socket + " leaves a context, because its guard has thrown when it was asked again",
+                            refusal);
+                }
+                socket.connection().member().remove(Audience.Layer.CONTEXT, Set.of(context));
+                refused.add(context);
+            }
+        }
+        return refused;
     }
 
     void enter(Connection connection, Object context) {

@@ -13,9 +13,11 @@ import io.github.wscds.internal.facade.Origin;
 import io.github.wscds.internal.format.EventNames;
 import io.github.wscds.internal.handler.HandlerFactory;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiConsumer;
@@ -32,6 +34,7 @@ final class DefaultSocket extends ConnectionView implements WsSocket {
     private final Map<String, List<BiConsumer<WsCall, Boolean>>> listeners = new ConcurrentHashMap<>();
     private final List<Consumer<? super WsDisconnectedEvent>> disconnectListeners = new ArrayList<>();
     private @Nullable WsDisconnectedEvent ended;
+    private final Set<String> granted = new HashSet<>(0);
 
     DefaultSocket(Connection connection, Emitter emitter, Contexts contexts, HandlerFactory handlers) {
         super(connection);
@@ -42,6 +45,24 @@ final class DefaultSocket extends ConnectionView implements WsSocket {
 
     Connection connection() {
         return connection;
+    }
+
+    /** Returns the contexts that it is in because the guards have agreed, and not because the server has put it there. */
+    Set<String> granted() {
+        synchronized (granted) {
+            granted.retainAll(contexts());
+            return new TreeSet<>(granted);
+        }
+    }
+
+    void grant(Set<String> entered, int mostContexts) {
+        synchronized (granted) {
+            granted.addAll(entered);
+            // Those that were left are forgotten only now and then, since that takes a copy of all.
+            if (granted.size() > mostContexts) {
+                granted.retainAll(contexts());
+            }
+        }
     }
 
     @Override

@@ -31,7 +31,6 @@ import org.springframework.util.StringUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.MissingNode;
-import tools.jackson.databind.node.NullNode;
 
 /** A connection to a service: turns its frames into calls, and tells the application of its beginning and its end. */
 public final class EventConversation implements Conversation {
@@ -48,6 +47,7 @@ public final class EventConversation implements Conversation {
     private final Calls calls;
     private final @Nullable Enforcement enforcement;
     private final Renewals renewals;
+    private final Renewal renewal;
     private final @Nullable Resumption resumption;
     private final @Nullable Bookmarks bookmarks;
     private final Telemetry.Counts counts;
@@ -76,6 +76,7 @@ public final class EventConversation implements Conversation {
         this.enforcement = service.terms().mode() == ContractFactory.Mode.OFF
                 ? null
                 : new Enforcement(connection, service.terms());
+        this.renewal = new Renewal(calls, service, shared, this::tellOfExit);
         this.renewals = new Renewals(calls, this::renew);
         this.counts = connection.node().telemetry().of(service.path());
         Resumption.Request request = resume != null
@@ -235,14 +236,16 @@ public final class EventConversation implements Conversation {
     private void renew(Call call) {
         attempt(call, () -> {
             if (!call.isAnswered()) {
-                connection.setLogin(shared.gate()
-                        .renew(
-                                connection.peer(),
-                                service.model().requires(),
-                                call.data().path("token").stringValue("")));
-                calls.succeed(call, NullNode.getInstance(), MissingNode.getInstance());
+                renewal.renew(call);
             }
         });
+    }
+
+    /** The contract does not see this, since the client has done nothing. */
+    private void tellOfExit(WsMessage exit) {
+        if (service.routes().containsKey(EventNames.CONTEXT)) {
+            calls.runHere(() -> new Invocation(call(exit), service, calls, shared, null).run(format.name()));
+        }
     }
 
     private boolean admit(Call call, boolean open) {
@@ -304,6 +307,9 @@ public final class EventConversation implements Conversation {
 
     private void invoke(Call call) {
         new Invocation(call, service, calls, shared, enforcement).run(format.name());
+        if (call.event().equals(EventNames.CONTEXT)) {
+            renewal.reviewIfRenewedSince(shared.callers().login());
+        }
     }
 
     private void notify(WsMessage message) {

@@ -2,8 +2,11 @@ package io.github.wscds.internal.transport.engineio;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.wscds.internal.transport.Refusal;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.server.ResponseStatusException;
 
 /** The errors that Engine.IO answers an HTTP request with. */
 enum EngineIoError {
@@ -20,6 +23,25 @@ enum EngineIoError {
     EngineIoError(int code, String message) {
         this.code = code;
         this.message = message;
+    }
+
+    /** Only the errors that come from a set-up have a remedy, and are logged. The others are part of a session's normal end. */
+    ResponseStatusException toRefusal() {
+        return switch (this) {
+            case UNSUPPORTED_VERSION ->
+                new Refusal(HttpStatus.BAD_REQUEST, message, "Use a Socket.IO client of version 3 or newer.");
+            case UNKNOWN_TRANSPORT ->
+                new Refusal(
+                        HttpStatus.BAD_REQUEST,
+                        message,
+                        "Use a Socket.IO client with the transport polling or websocket.");
+            case FORBIDDEN ->
+                new Refusal(
+                        HttpStatus.FORBIDDEN,
+                        "The Socket.IO session is another user's",
+                        "Send the same login with each of its requests.");
+            default -> new ResponseStatusException(HttpStatus.BAD_REQUEST, message);
+        };
     }
 
     void send(HttpServletResponse response) throws IOException {

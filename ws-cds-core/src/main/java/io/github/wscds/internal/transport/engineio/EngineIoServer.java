@@ -3,6 +3,7 @@ package io.github.wscds.internal.transport.engineio;
 import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.OriginPolicy;
+import io.github.wscds.internal.transport.RefusalLog;
 import io.github.wscds.internal.transport.websocket.Upgrader;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -41,6 +42,7 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
     private final EngineIoOptions options;
     private final OriginPolicy origins;
     private final Upgrader upgrader;
+    private final RefusalLog refusals;
     private final SecureRandom random = new SecureRandom();
     private final Map<String, EngineIoSession> sessions = new ConcurrentHashMap<>();
     private final Set<String> awaitingLastPoll = ConcurrentHashMap.newKeySet();
@@ -50,7 +52,13 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
     private volatile boolean stopped;
 
     public EngineIoServer(
-            String path, EngineIoAcceptor acceptor, EngineIoOptions options, OriginPolicy origins, Upgrader upgrader) {
+            String path,
+            EngineIoAcceptor acceptor,
+            EngineIoOptions options,
+            OriginPolicy origins,
+            Upgrader upgrader,
+            RefusalLog refusals) {
+        this.refusals = refusals;
         this.path = StringUtils.trimTrailingCharacter(path, '/');
         this.acceptor = acceptor;
         this.options = options;
@@ -79,15 +87,18 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
     }
 
     private void serve(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        RefusalLog.markReached(request);
         response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
         response.setHeader("X-Content-Type-Options", "nosniff");
         try {
             origins.check(request);
             EngineIoError error = route(request, response);
             if (error != null) {
+                refusals.add(request, error.toRefusal());
                 error.send(response);
             }
         } catch (ResponseStatusException refusal) {
+            refusals.add(request, refusal);
             int status = refusal.getStatusCode().value();
             (status == HttpServletResponse.SC_FORBIDDEN ? EngineIoError.FORBIDDEN : EngineIoError.BAD_REQUEST)
                     .send(response, status);
@@ -136,10 +147,15 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
         }
         if (webSocket) {
             session.write(List.of(greeting), written -> {});
-            upgrader.upgrade(request, response, null, new SocketSide(session, options, true));
+            upgrader.upgrade(request, response, null, new SocketSide(session, options, true, wantsBase64(request)));
         } else {
             answer(response, greeting);
         }
+    }
+
+    /** The official client says so under {@code forceBase64}, and where it cannot take binary frames. */
+    private static boolean wantsBase64(HttpServletRequest request) {
+        return StringUtils.hasLength(request.getParameter("b64"));
     }
 
     private void forget(String sid, boolean pollExpected) {
@@ -168,7 +184,7 @@ public final class EngineIoServer extends AbstractHandlerMapping implements Smar
         }
         Polling polling = session.polling();
         if (webSocket && get) {
-            upgrader.upgrade(request, response, null, new SocketSide(session, options, false));
+            upgrader.upgrade(request, response, null, new SocketSide(session, options, false, wantsBase64(request)));
         } else if (polling != null && get) {
             polling.get(request, response);
         } else if (polling != null && HttpMethod.POST.matches(request.getMethod())) {

@@ -108,7 +108,7 @@ final class EngineIoSession implements Link {
         return current;
     }
 
-    void carryOn(Link link) {
+    void carryOn(Link link, boolean base64) {
         socket = link;
         // An end that comes later sees the socket, and closes it with its reason.
         boolean over = ending.get();
@@ -119,7 +119,12 @@ final class EngineIoSession implements Link {
             }
         }
         polling.reject();
-        outflow.setCarrier(link::write, false);
+        outflow.setCarrier(
+                base64
+                        ? (frames, done) ->
+                                link.write(frames.stream().map(Packets::asText).toList(), done)
+                        : link::write,
+                false);
         outflow.flush();
         if (over) {
             link.abort();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import org.springframework.util.StringUtils;
 
 /** Engine.IO's packets, and how polling joins them into one body. */
 final class Packets {
@@ -24,12 +25,7 @@ final class Packets {
             if (body.size() > 0) {
                 body.write(SEPARATOR);
             }
-            if (frame.kind() == Frame.Kind.BINARY) {
-                body.write('b');
-                body.writeBytes(Base64.getEncoder().encode(frame.bytes()));
-            } else {
-                body.writeBytes(frame.bytes());
-            }
+            body.writeBytes(asText(frame).bytes());
         }
         return body.toByteArray();
     }
@@ -44,13 +40,30 @@ final class Packets {
         int start = 0;
         for (int end = 0; end <= body.length; end++) {
             if (end == body.length || body[end] == SEPARATOR) {
-                frames.add(
-                        end > start && body[start] == 'b'
-                                ? Frame.binary(Base64.getDecoder().decode(Arrays.copyOfRange(body, start + 1, end)))
-                                : Frame.text(Arrays.copyOfRange(body, start, end)));
+                frames.add(fromText(Frame.text(Arrays.copyOfRange(body, start, end))));
                 start = end + 1;
             }
         }
         return frames;
+    }
+
+    /** Returns a packet for a carrier without binary frames. */
+    static Frame asText(Frame packet) {
+        return packet.kind() == Frame.Kind.BINARY
+                ? Frame.text("b" + Base64.getEncoder().encodeToString(packet.bytes()))
+                : packet;
+    }
+
+    /**
+     * Reverses {@link #asText}. Like Node's server, it takes line breaks, which the Java client writes, and the URL alphabet.
+     *
+     * @throws IllegalArgumentException if a binary packet is not Base64
+     */
+    static Frame fromText(Frame packet) {
+        if (packet.kind() != Frame.Kind.TEXT || packet.size() == 0 || packet.bytes()[0] != 'b') {
+            return packet;
+        }
+        String base64 = StringUtils.deleteAny(packet.text().substring(1), " \t\r\n");
+        return Frame.binary(Base64.getDecoder().decode(base64.replace('-', '+').replace('_', '/')));
     }
 }

@@ -1,6 +1,7 @@
 package io.github.wscds.internal.transport.engineio;
 
 import io.github.wscds.internal.transport.OriginPolicy;
+import io.github.wscds.internal.transport.RefusalLog;
 import io.github.wscds.internal.transport.RequestWithHeaders;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
@@ -21,12 +22,17 @@ public final class PollingFilter extends OncePerRequestFilter {
 
     private final Predicate<HttpServletRequest> requests;
     private final OriginPolicy origins;
+    private final RefusalLog refusals;
     private final Consumer<HttpServletRequest> skipCsrf;
 
     public PollingFilter(
-            Predicate<HttpServletRequest> requests, OriginPolicy origins, Consumer<HttpServletRequest> skipCsrf) {
+            Predicate<HttpServletRequest> requests,
+            OriginPolicy origins,
+            RefusalLog refusals,
+            Consumer<HttpServletRequest> skipCsrf) {
         this.requests = requests;
         this.origins = origins;
+        this.refusals = refusals;
         this.skipCsrf = skipCsrf;
     }
 
@@ -38,6 +44,7 @@ public final class PollingFilter extends OncePerRequestFilter {
             return;
         }
         if (!origins.allows(request)) {
+            refusals.add(request, OriginPolicy.refusal(request));
             EngineIoError.FORBIDDEN.send(response);
             return;
         }

@@ -19,12 +19,14 @@ final class SocketSide implements LinkListener {
 
     private final EngineIoSession session;
     private final EngineIoOptions options;
+    private final boolean base64;
     private final CompletableFuture<Link> probed = new CompletableFuture<>();
     private volatile @Nullable Link link;
     private volatile boolean carrying;
     private boolean probing;
 
-    SocketSide(EngineIoSession session, EngineIoOptions options, boolean fromStart) {
+    SocketSide(EngineIoSession session, EngineIoOptions options, boolean fromStart, boolean base64) {
+        this.base64 = base64;
         this.session = session;
         this.options = options;
         this.carrying = fromStart;
@@ -34,7 +36,7 @@ final class SocketSide implements LinkListener {
     public void opened(Link opened) {
         link = opened;
         if (carrying) {
-            session.carryOn(opened);
+            session.carryOn(opened, base64);
         } else if (session.claimUpgrade(this)) {
             var unused = options.timer().schedule(this::giveUp, UPGRADE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
         } else {
@@ -49,7 +51,7 @@ final class SocketSide implements LinkListener {
     public void received(Frame frame) {
         Link current = requireNonNull(link);
         if (carrying) {
-            if (!session.receive(frame)) {
+            if (!deliver(frame)) {
                 session.close(Closing.PROTOCOL_ERROR);
             }
         } else if (!probing && frame.text().equals("2probe") && session.beginUpgrade(this)) {
@@ -57,10 +59,20 @@ final class SocketSide implements LinkListener {
             current.write(List.of(Frame.text("3probe")), written -> probed.complete(current));
         } else if (probing && frame.text().equals("5") && session.completeUpgrade(this, current)) {
             carrying = true;
-            var unused = probed.thenAccept(session::carryOn);
+            var unused = probed.thenAccept(ready -> session.carryOn(ready, base64));
         } else {
             giveUp();
         }
+    }
+
+    private boolean deliver(Frame frame) {
+        Frame packet;
+        try {
+            packet = Packets.fromText(frame);
+        } catch (IllegalArgumentException ex) {
+            return false;
+        }
+        return session.receive(packet);
     }
 
     private void giveUp() {

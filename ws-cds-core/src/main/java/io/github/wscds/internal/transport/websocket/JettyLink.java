@@ -6,6 +6,7 @@ import io.github.wscds.internal.transport.Closing;
 import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.Link;
 import io.github.wscds.internal.transport.LinkListener;
+import io.github.wscds.internal.transport.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -24,7 +25,6 @@ import org.eclipse.jetty.websocket.core.CoreSession;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.log.LogMessage;
 import org.springframework.http.HttpStatus;
-import org.springframework.web.server.ResponseStatusException;
 
 /**
  * The link on Jetty, whose core session batches frames without blocking, and which reads only on demand. Jetty needs
@@ -61,7 +61,7 @@ public final class JettyLink implements Session.Listener, Link {
         };
         if (!JettyWebSocketServerContainer.getContainer(request.getServletContext())
                 .upgrade(creator, request, response)) {
-            throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "This is not a WebSocket handshake");
+            throw new Refusal(HttpStatus.BAD_REQUEST, "This is not a WebSocket handshake", Refusal.PROXY);
         }
         return true;
     }

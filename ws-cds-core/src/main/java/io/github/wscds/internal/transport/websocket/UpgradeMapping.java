@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.internal.transport.Acceptor;
 import io.github.wscds.internal.transport.OriginPolicy;
+import io.github.wscds.internal.transport.RefusalLog;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -24,8 +25,10 @@ public final class UpgradeMapping extends AbstractHandlerMapping {
     private final Acceptor acceptor;
     private final OriginPolicy origins;
     private final Upgrader upgrader;
+    private final RefusalLog refusals;
 
-    public UpgradeMapping(Acceptor acceptor, OriginPolicy origins, Upgrader upgrader) {
+    public UpgradeMapping(Acceptor acceptor, OriginPolicy origins, Upgrader upgrader, RefusalLog refusals) {
+        this.refusals = refusals;
         this.acceptor = acceptor;
         this.origins = origins;
         this.upgrader = upgrader;
@@ -40,12 +43,20 @@ public final class UpgradeMapping extends AbstractHandlerMapping {
                 && acceptor.serves(path(request));
     }
 
+    /** Tells whether a request is a handshake for one of the services that has lost its {@code Upgrade} header on the way. */
+    public boolean isStripped(HttpServletRequest request) {
+        return request.getHeader(WebSocketHttpHeaders.SEC_WEBSOCKET_KEY) != null
+                && request.getHeader(HttpHeaders.UPGRADE) == null
+                && acceptor.serves(path(request));
+    }
+
     @Override
     protected @Nullable HttpRequestHandler getHandlerInternal(HttpServletRequest request) {
         return matches(request) ? this::handshake : null;
     }
 
     private void handshake(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        RefusalLog.markReached(request);
         try {
             origins.check(request);
             List<String> offered = new ServletServerHttpRequest(request)
@@ -54,6 +65,7 @@ public final class UpgradeMapping extends AbstractHandlerMapping {
             Acceptor.Admission admission = acceptor.accept(path(request), request, offered);
             upgrader.upgrade(request, response, admission.subprotocol(), admission.listener());
         } catch (ResponseStatusException refusal) {
+            refusals.add(request, refusal);
             // Not sendError(): the error page may itself need a login, which would replace the status.
             response.setStatus(refusal.getStatusCode().value());
             response.setContentType("text/plain;charset=UTF-8");

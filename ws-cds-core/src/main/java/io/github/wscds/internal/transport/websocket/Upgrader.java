@@ -2,7 +2,9 @@ package io.github.wscds.internal.transport.websocket;
 
 import io.github.wscds.internal.transport.BearerTokenFilter;
 import io.github.wscds.internal.transport.Closing;
+import io.github.wscds.internal.transport.ExtendedConnectFilter;
 import io.github.wscds.internal.transport.LinkListener;
+import io.github.wscds.internal.transport.Refusal;
 import io.github.wscds.internal.transport.RequestWithHeaders;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
@@ -11,7 +13,6 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.util.Assert;
-import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.socket.WebSocketHttpHeaders;
 
 /** Upgrades a request to a WebSocket connection in the way of the container that it arrived in. */
@@ -43,10 +44,11 @@ public final class Upgrader {
             // A browser fails the connection unless one of its offers is echoed, and Jetty echoes only what it sees
             // offered.
             String bearer = subprotocol == null ? BearerTokenFilter.offer(request) : null;
+            HttpServletRequest sent = ExtendedConnectFilter.withOwnMethod(request);
             upgraded = bearer == null
-                    ? handOver(request, response, subprotocol, listener)
+                    ? handOver(sent, response, subprotocol, listener)
                     : handOver(
-                            RequestWithHeaders.of(request, WebSocketHttpHeaders.SEC_WEBSOCKET_PROTOCOL, bearer),
+                            RequestWithHeaders.of(sent, WebSocketHttpHeaders.SEC_WEBSOCKET_PROTOCOL, bearer),
                             response,
                             bearer,
                             listener);
@@ -61,10 +63,11 @@ public final class Upgrader {
     private static void checkProtocol(HttpServletRequest request, HttpServletResponse response) {
         if (!"13".equals(request.getHeader(WebSocketHttpHeaders.SEC_WEBSOCKET_VERSION))) {
             response.setHeader(WebSocketHttpHeaders.SEC_WEBSOCKET_VERSION, "13");
-            throw new ResponseStatusException(HttpStatus.UPGRADE_REQUIRED, "Only WebSocket version 13 is supported");
+            throw new Refusal(HttpStatus.UPGRADE_REQUIRED, "Only WebSocket version 13 is supported", Refusal.PROXY);
         }
-        if (request.getHeader(WebSocketHttpHeaders.SEC_WEBSOCKET_KEY) == null) {
-            throw new ResponseStatusException(HttpStatus.BAD_REQUEST, "The Sec-WebSocket-Key header is missing");
+        if (request.getHeader(WebSocketHttpHeaders.SEC_WEBSOCKET_KEY) == null
+                && !ExtendedConnectFilter.wasConnect(request)) {
+            throw new Refusal(HttpStatus.BAD_REQUEST, "The Sec-WebSocket-Key header is missing", Refusal.PROXY);
         }
     }
 

@@ -7,6 +7,7 @@ import io.github.wscds.internal.transport.Frame;
 import io.github.wscds.internal.transport.Link;
 import io.github.wscds.internal.transport.LinkListener;
 import io.github.wscds.internal.transport.OriginPolicy;
+import io.github.wscds.internal.transport.RefusalLog;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Duration;
 import java.util.List;
@@ -26,8 +27,8 @@ class EngineIoServerTests {
     private final Queue<String> received = new ConcurrentLinkedQueue<>();
     private final EngineIoOptions options =
             new EngineIoOptions(Duration.ofHours(1), Duration.ofHours(1), 1000, timer, Runnable::run, null);
-    private final EngineIoServer server =
-            new EngineIoServer("/socket.io", new StoppingAcceptor(), options, new OriginPolicy(List.of()), null);
+    private final EngineIoServer server = new EngineIoServer(
+            "/socket.io", new StoppingAcceptor(), options, new OriginPolicy(List.of()), null, new RefusalLog());
 
     @AfterEach
     void stop() {
