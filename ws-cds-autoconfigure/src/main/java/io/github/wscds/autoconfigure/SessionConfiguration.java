@@ -18,7 +18,9 @@ import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
+import org.springframework.core.env.Environment;
 import org.springframework.session.SessionRepository;
+import org.springframework.session.web.http.SessionRepositoryFilter;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Closes connections when their HTTP session or its login ends. */
@@ -49,9 +51,6 @@ final class SessionConfiguration {
     @ConditionalOnClass(name = "org.springframework.session.SessionRepository")
     static class SpringSessionConfiguration {
 
-        /** Just before Spring Security's filter, and so after that of Spring Session. */
-        private static final int FILTER_ORDER = -101;
-
         @Bean
         @Lazy(false)
         StoredSessionEvents wsCdsStoredSessionEvents(
@@ -72,10 +71,13 @@ final class SessionConfiguration {
 
         @Bean
         FilterRegistrationBean<StoredSessionFilter> wsCdsStoredSessionFilter(
-                ListableBeanFactory beans, ObjectProvider<StoredSessionEvents> events) {
+                ListableBeanFactory beans, Environment environment, ObjectProvider<StoredSessionEvents> events) {
             FilterRegistrationBean<StoredSessionFilter> registration = new FilterRegistrationBean<>(
                     new StoredSessionFilter(SingletonSupplier.of(events::getObject)::obtain));
-            registration.setOrder(FILTER_ORDER);
+            // Right after Spring Session's filter, so that it sees what all others do to a session.
+            registration.setOrder(environment.getProperty(
+                            "spring.session.servlet.filter-order", Integer.class, SessionRepositoryFilter.DEFAULT_ORDER)
+                    + 1);
             registration.setEnabled(beans.getBeanNamesForType(SessionRepository.class, true, false).length > 0);
             return registration;
         }

@@ -30,7 +30,10 @@ public final class WsCdsEntityAutoConfiguration {
     }
 
     @Bean
-    OpenInView wsCdsOpenInView(ObjectProvider<OpenEntityManagerInViewInterceptor> interceptor, Payloads payloads) {
-        return new OpenInView(interceptor, payloads);
+    OpenInView wsCdsOpenInView(
+            ObjectProvider<OpenEntityManagerInViewInterceptor> interceptor,
+            ListableBeanFactory beans,
+            Payloads payloads) {
+        return new OpenInView(interceptor, beans, payloads);
     }
 }

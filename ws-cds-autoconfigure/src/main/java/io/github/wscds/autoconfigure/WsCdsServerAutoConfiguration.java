@@ -51,7 +51,6 @@ import jakarta.validation.Validator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -99,9 +98,7 @@ public final class WsCdsServerAutoConfiguration {
             ObjectProvider<Validator> validator,
             ObjectProvider<WsArgumentResolver> resolvers,
             KeptValues kept) {
-        List<WsArgumentResolver> all = Stream.concat(
-                        resolvers.orderedStream(), callers.security().argumentResolvers(beans).stream())
-                .toList();
+
         Supplier<ConversionService> conversions =
                 SingletonSupplier.<ConversionService>of(() -> beans.containsBean(MVC_CONVERSIONS)
                         ? beans.getBean(MVC_CONVERSIONS, ConversionService.class)
@@ -111,7 +108,13 @@ public final class WsCdsServerAutoConfiguration {
                 payloads,
                 placeholders,
                 new ArgumentValidator(validator.getIfUnique()),
-                WebParameters.sources(all, beans, payloads, conversions, kept),
+                WebParameters.sources(
+                        resolvers.orderedStream().toList(),
+                        callers.security().argumentResolvers(beans),
+                        beans,
+                        payloads,
+                        conversions,
+                        kept),
                 conversions);
     }
 

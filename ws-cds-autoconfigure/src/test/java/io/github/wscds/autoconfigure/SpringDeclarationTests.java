@@ -13,8 +13,10 @@ import io.github.wscds.annotation.WsRole;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.spi.WsArgumentResolver;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.validation.constraints.NotNull;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -33,6 +35,7 @@ import org.springframework.boot.webmvc.autoconfigure.WebMvcAutoConfiguration;
 import org.springframework.core.MethodParameter;
 import org.springframework.http.HttpEntity;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.converter.HttpMessageConverter;
 import org.springframework.messaging.handler.annotation.DestinationVariable;
 import org.springframework.messaging.handler.annotation.Header;
 import org.springframework.messaging.handler.annotation.Payload;
@@ -47,6 +50,7 @@ import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.ModelAttribute;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.SessionAttribute;
 import org.springframework.web.bind.support.WebDataBinderFactory;
@@ -54,6 +58,7 @@ import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.method.support.HandlerMethodArgumentResolver;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdviceAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.SseEmitter;
 import reactor.core.publisher.Flux;
 
@@ -80,6 +85,7 @@ class SpringDeclarationTests {
                 arguments(MaybeRequest.class, "type HttpServletRequest", "WsHandshake"),
                 arguments(OwnAnnotation.class, "OwnResolver supplies in a controller", "WsArgumentResolver"),
                 arguments(OwnType.class, "OwnResolver supplies in a controller", "@RequestBody"),
+                arguments(Inside.class, "@RequestHeader on 'org'", "parameter of the handler"),
                 arguments(LoneErrors.class, "follows no parameter", "right after"),
                 arguments(TwoViews.class, "2 views", "exactly one"),
                 arguments(Emitter.class, "returns a SseEmitter", "Flux"),
@@ -98,7 +104,10 @@ class SpringDeclarationTests {
     }
 
     @Test
-    void aGuardNeedsItsOwnKindOfMethodSecurity() {
+    void aGuardNeedsItsOwnKindOfMethodSecurity(CapturedOutput log) {
+        runner.withUserConfiguration(Twice.class, MethodSecurity.class)
+                .run(context -> assertThat(context).hasNotFailed());
+        assertThat(log).contains("has @Secured, which is enforced only if").doesNotContain("has @PreAuthorize");
         runner.withUserConfiguration(Unguarded.class, MethodSecurity.class)
                 .run(context -> assertThat(context).hasNotFailed());
         runner.withUserConfiguration(Legacy.class, MethodSecurity.class)
@@ -126,7 +135,7 @@ class SpringDeclarationTests {
 
     @Test
     void whatIsMerelyWithoutEffectIsLoggedUnlessTheBeanIsAControllerToo(CapturedOutput log) {
-        runner.withUserConfiguration(Habits.class, AlsoController.class)
+        runner.withUserConfiguration(Habits.class, AlsoController.class, Masking.class)
                 .run(context -> assertThat(context).hasNotFailed());
 
         assertThat(log.getAll().lines().filter(line -> line.contains("WARN")))
@@ -134,6 +143,8 @@ class SpringDeclarationTests {
                 .anyMatch(line -> line.contains("@ExceptionHandler") && line.contains("Use @WsExceptionHandler"))
                 .anyMatch(line -> line.contains("@JsonIgnoreProperties") && line.contains("@JsonView"))
                 .anyMatch(line -> line.contains("stream()") && line.contains("@WsBroadcast"))
+                .anyMatch(line -> line.contains("RequestBodyAdvice") && line.contains("WsInterceptor"))
+                .anyMatch(line -> line.contains("go()") && line.contains("@Validated"))
                 .noneMatch(line -> line.contains("AlsoController"));
     }
 
@@ -172,6 +183,32 @@ class SpringDeclarationTests {
     static class MethodSecurity {}
 
     @WsService
+    static class Twice {
+        @WsEvent
+        @PreAuthorize("true")
+        @Secured("ROLE_admin")
+        void go() {}
+    }
+
+    record Line(@RequestHeader("X-Org") String org) {}
+
+    record Basket(List<Line> lines) {}
+
+    @WsService
+    static class Inside {
+        @WsEvent
+        void go(Basket basket) {}
+    }
+
+    static class Masking extends RequestBodyAdviceAdapter {
+        @Override
+        public boolean supports(
+                MethodParameter parameter, Type type, Class<? extends HttpMessageConverter<?>> converter) {
+            return true;
+        }
+    }
+
+    @WsService
     static class Legacy {
         @WsEvent
         @Secured("ROLE_admin")
@@ -189,7 +226,7 @@ class SpringDeclarationTests {
         @WsEvent
         @SendTo("/topic/all")
         @JsonIgnoreProperties("name")
-        Account go() {
+        @NotNull Account go() {
             return null;
         }
 

@@ -7,6 +7,7 @@ import io.github.wscds.annotation.WsService;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Container;
+import io.github.wscds.it.support.Tokens;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
@@ -82,6 +83,21 @@ class RefusalLogTests {
         assertLogged(log, "version 3 or newer");
         assertLogged(log, "/ws/shouting", "case-sensitive");
         assertLogged(log, "forged line", "namespace");
+    }
+
+    @Test
+    void aRejectedTokenAndAnUnknownSubprotocolAreToldFromAMissingLogin(CapturedOutput log) {
+        app = App.with(LoginTests.Lobby.class, Tokens.class).ownSecurity().start();
+        String token = Tokens.token("erin", null, "user", Duration.ofHours(1));
+
+        app.handshake("/ws/lobby", null, "Sec-WebSocket-Protocol", "bearer.forged");
+        app.handshake("/ws/lobby?access_token=" + token, null);
+        app.handshake("/ws/lobby", null, "Authorization", "Bearer " + token, "Sec-WebSocket-Protocol", "v1.chat");
+
+        assertLogged(log, "has rejected the token");
+        assertLogged(log, "ws-cds.security.query-token");
+        assertLogged(log, "v1.chat", "a browser will close");
+        assertThat(log).doesNotContain(token);
     }
 
     @WsService(requires = "USER")

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -26,6 +27,7 @@ import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.access.IpAddressAuthorizationManager;
 import org.springframework.util.Assert;
 import tools.jackson.databind.JsonNode;
 
@@ -35,7 +37,7 @@ class RenewedRolesTests {
     private static final JsonNode LEFT = json("{'contexts':['staff:a'],'exit':true}");
 
     @AutoClose
-    private static final App APP = App.with(Rooms.class, Vault.class, Rules.class)
+    private static final App APP = App.with(Rooms.class, Vault.class, Local.class, Rules.class)
             .ownSecurity()
             .set("ws-cds.security.role-prefixes=SCOPE_")
             .start();
@@ -73,6 +75,23 @@ class RenewedRolesTests {
         assertThat(heardIn(client, "staff:a", "public", "staff:assigned"))
                 .containsExactly(json("'public'"), json("'staff:assigned'"));
         await().until(() -> List.copyOf(rooms.exits).equals(List.of(List.of("staff:a"))));
+    }
+
+    @Test
+    void aRefreshThatChangesNothingAsksNoGuard() {
+        Client client = connect("/ws/rooms").enter("once");
+
+        assertThat(client.result("wsAuth", token("user staff")).isNull()).isTrue();
+        assertThat(client.result("wsAuth", token("user staff more")).path("contexts"))
+                .isEqualTo(json("['once']"));
+    }
+
+    @Test
+    void underUrlRulesThatNeedTheRequestOnlyALostRoleClosesTheConnection() {
+        Client client = connect("/ws/local");
+
+        assertThat(client.result("wsAuth", token("user staff more")).isNull()).isTrue();
+        assertThat(client.send("wsAuth", token("user")).closing()).isEqualTo("1008 Access denied");
     }
 
     @Test
@@ -119,6 +138,8 @@ class RenewedRolesTests {
         public SecurityFilterChain resourceServer(HttpSecurity http) {
             return http.authorizeHttpRequests(requests -> requests.requestMatchers("/ws/vault")
                             .hasAuthority("SCOPE_staff")
+                            .requestMatchers("/ws/local")
+                            .access(IpAddressAuthorizationManager.hasIpAddress("127.0.0.1"))
                             .anyRequest()
                             .authenticated())
                     .oauth2ResourceServer(server -> server.jwt(Customizer.withDefaults()))
@@ -130,9 +151,13 @@ class RenewedRolesTests {
     static class Vault {}
 
     @WsService
+    static class Local {}
+
+    @WsService
     static class Rooms implements WsContextGuard {
 
         final Queue<List<String>> exits = new ConcurrentLinkedQueue<>();
+        final AtomicBoolean invited = new AtomicBoolean();
         final CountDownLatch asked = new CountDownLatch(1);
         final CountDownLatch answer = new CountDownLatch(1);
 
@@ -143,6 +168,9 @@ class RenewedRolesTests {
                     .getAuthorities()
                     .toString()
                     .contains("SCOPE_staff");
+            if (context.equals("once")) {
+                return !invited.getAndSet(true);
+            }
             if (context.equals("staff:slow")) {
                 asked.countDown();
                 await().pollInSameThread().until(() -> answer.getCount() == 0);

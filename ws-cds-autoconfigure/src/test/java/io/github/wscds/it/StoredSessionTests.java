@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.session.data.redis.config.annotation.web.http.EnableRedisIndexedHttpSession;
 
 /** The two ways in which the end of a session of Spring Session is found, each without the other. */
 @ExtendWith(OutputCaptureExtension.class)
@@ -70,6 +71,39 @@ class StoredSessionTests {
     }
 
     @Test
+    void theIndexedStoresEventsDoNotEndASessionWithoutATimeout() {
+        try (App app = App.with(LoginTests.Lobby.class, SessionTests.Site.class, IndexedSessions.class)
+                .ownSecurity()
+                .redis(redis.port())
+                .start()) {
+            String cookie = app.login("carol");
+            Client staying = app.connect("/ws/lobby", null, "Cookie", cookie);
+            String later = app.login("bob");
+            Client marker = app.connect("/ws/lobby", null, "Cookie", later);
+
+            app.http("POST", "/expire-in?seconds=-1", null, "", "Cookie", cookie);
+            app.http("POST", "/expire-in?seconds=1", null, "", "Cookie", later);
+
+            assertThat(marker.closing()).isEqualTo(ENDED);
+            staying.result("known", "{}");
+        }
+    }
+
+    @Test
+    void aClientWithItsOwnCredentialsOutlivesASessionThatItDoesNotUse() {
+        try (App app = node("100ms")) {
+            String cookie = app.login("carol");
+            Client marker = app.connect("/ws/lobby", null, "Cookie", cookie);
+            Client staying = app.connect("/ws/lobby", "dave", "Cookie", cookie);
+
+            app.http("POST", "/expire-in?seconds=1", null, "", "Cookie", cookie);
+
+            assertThat(marker.closing()).isEqualTo(ENDED);
+            staying.result("known", "{}");
+        }
+    }
+
+    @Test
     void aStoreThatFailsClosesNothingAndASessionThatVanishesFromItDoes(CapturedOutput log) {
         try (App app = node("100ms")) {
             Client client = app.connect("/ws/lobby", null, "Cookie", app.login("carol"));
@@ -83,4 +117,7 @@ class StoredSessionTests {
             assertThat(client.closing()).isEqualTo(ENDED);
         }
     }
+
+    @EnableRedisIndexedHttpSession
+    static class IndexedSessions {}
 }

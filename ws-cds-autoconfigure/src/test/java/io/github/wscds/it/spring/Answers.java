@@ -17,11 +17,14 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.messaging.support.GenericMessage;
 import org.springframework.security.core.context.SecurityContextHolder;
+import org.springframework.web.ErrorResponseException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -49,6 +52,12 @@ final class Answers {
         @WsEvent
         CompletableFuture<List<T>> inherited() {
             return CompletableFuture.completedFuture(all());
+        }
+    }
+
+    static class Gone extends ResponseStatusException {
+        Gone() {
+            super(HttpStatus.GONE);
         }
     }
 
@@ -319,6 +328,68 @@ final class Answers {
         @JsonView(Staff.Public.class)
         Staff.Employee recover(ArithmeticException failure) {
             return Staff.ANN;
+        }
+
+        @WsEvent
+        Flux<ResponseEntity<List<Staff.Shape>>> entityStream() {
+            return Flux.just(ResponseEntity.ok(SHAPES));
+        }
+
+        @WsEvent
+        Map<String, Boolean> otherProgress(WsCall call) {
+            call.progress(Map.of("done", 3));
+            return null;
+        }
+
+        @WsEvent
+        List<Staff.Shape> unshapedProgress(WsCall call) {
+            call.progress(List.of(Staff.ANN));
+            return null;
+        }
+
+        @WsEvent
+        @PostMapping("/handledLater")
+        Callable<Integer> handledLater() {
+            return () -> {
+                throw new Gone();
+            };
+        }
+
+        @WsExceptionHandler
+        @ExceptionHandler
+        int gone(Gone failure) {
+            return 7;
+        }
+
+        @WsEvent
+        Flux<ServerSentEvent<List<Staff.Shape>>> eventStream() {
+            return Flux.just(ServerSentEvent.builder(SHAPES).build());
+        }
+
+        @WsEvent
+        @PostMapping("/handledCause")
+        int handledCause() {
+            throw new IllegalStateException(new NoSuchElementException());
+        }
+
+        @WsEvent
+        @PostMapping("/knownCause")
+        int knownCause() {
+            throw new IllegalStateException(new ResponseStatusException(HttpStatus.CONFLICT));
+        }
+
+        @WsEvent
+        int busy() {
+            ErrorResponseException busy = new ErrorResponseException(HttpStatus.TOO_MANY_REQUESTS);
+            busy.setTitle("Out of breath");
+            busy.getBody().setProperty("queue", 3);
+            busy.getHeaders().set(HttpHeaders.RETRY_AFTER, "5");
+            throw busy;
+        }
+
+        @WsEvent
+        Future<Integer> unfinished() {
+            return new FutureTask<>(() -> 1);
         }
 
         @WsExceptionHandler

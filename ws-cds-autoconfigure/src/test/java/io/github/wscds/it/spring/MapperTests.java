@@ -3,7 +3,9 @@ package io.github.wscds.it.spring;
 import static io.github.wscds.it.support.Json.json;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.annotation.JsonView;
 import io.github.wscds.PcpFrame;
 import io.github.wscds.annotation.WsBroadcast;
@@ -32,6 +34,7 @@ import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.annotation.JsonSerialize;
 
 /** The application's naming strategy and number formats, with and without a contract that has to agree with binding. */
 class MapperTests {
@@ -93,6 +96,12 @@ class MapperTests {
             greet | {'first_name':'a','max_age':3,'maxAge':99}
             count | {'ids':['13']}
             count | {'ids':['1.5']}
+            order | {'amount':'5000'}
+            order | {'max_count':11}
+            order | {'isAdmin':true}
+            order | {'code':'1'}
+            pay   | {'target':'1'}
+            pay   | {'target':2,'payer':'1'}
             """)
     void noOtherNameOrFormGetsAValuePastAContract(String event, String data) {
         assertThat(APP.connect("/ws/bound", "carol").send(event, data).closing())
@@ -113,6 +122,16 @@ class MapperTests {
                         .path(3)
                         .asString())
                 .isEqualTo("Label[r=5]");
+    }
+
+    @Test
+    void aSchemaFileAndAnEntityTakeTheSameNamesAndText() {
+        Client client = APP.connect("/ws/bound", "carol");
+
+        assertThat(client.result("order", "{'max_count':3,'amount':'50'}")).isEqualTo(json("[50,null,3]"));
+        assertThat(client.result("order", "{'maxCount':3,'code':'91'}")).isEqualTo(json("[null,91,3]"));
+        assertThat(client.result("pay", "{'target':'2','payer':'2'}").intValue())
+                .isEqualTo(4);
     }
 
     @Test
@@ -143,6 +162,18 @@ class MapperTests {
     record Person(
             String firstName,
             @JsonFormat(shape = JsonFormat.Shape.STRING) long id) {}
+
+    record Payer(@JsonValue long value) {
+        @JsonCreator
+        Payer {}
+    }
+
+    /** Its schema is not published, as that of an entity is not. */
+    @JsonSerialize
+    static class Payment {
+        public long target;
+        public Payer payer;
+    }
 
     abstract static class Handlers {
 
@@ -177,6 +208,10 @@ class MapperTests {
                         on = "greet",
                         guard = "message.payload.maxAge <= 10 and message.payload.max_age <= 10"),
                 @WsContract.Transition(on = "count", guard = "message.payload.ids[0] != 13"),
+                @WsContract.Transition(on = "order"),
+                @WsContract.Transition(
+                        on = "pay",
+                        guard = "message.payload.target != 1 and message.payload.payer != 1"),
                 @WsContract.Transition(on = "hire"),
                 @WsContract.Transition(on = "shapes")
             })
@@ -190,6 +225,17 @@ class MapperTests {
                 Pageable paging,
                 @RequestHeader("X-Org") String org) {
             return ResponseEntity.ok(Staff.ANN);
+        }
+
+        @WsEvent
+        @WsContract.Schema("classpath:order.schema.json")
+        List<Object> order(Long amount, Long code, Integer maxCount, Boolean isAdmin) {
+            return Arrays.asList(amount, code, maxCount);
+        }
+
+        @WsEvent
+        long pay(Payment payment) {
+            return payment.target + payment.payer.value();
         }
 
         @WsEvent

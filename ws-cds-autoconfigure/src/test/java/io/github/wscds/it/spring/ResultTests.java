@@ -60,6 +60,7 @@ class ResultTests {
                 arguments("entityLater", "3"),
                 arguments("laterInEntity", "3"),
                 arguments("fallback", "4"),
+                arguments("handledLater", "7"),
                 arguments("task", "['carol']"),
                 arguments("recovered", ANN));
     }
@@ -75,6 +76,8 @@ class ResultTests {
     @ParameterizedTest
     @CsvSource({
         "notFound, 404, NOT_FOUND",
+        "handledCause, 404, NOT_FOUND",
+        "knownCause, 409, ABORTED",
         "notFoundLater, 404, NOT_FOUND",
         "problem, 412, FAILED_PRECONDITION",
         "declared, 403, PERMISSION_DENIED",
@@ -95,6 +98,10 @@ class ResultTests {
                 .isEqualTo(
                         json(
                                 "{'code':'FAILED_PRECONDITION','message':'Too late','details':{'until':'noon'},'retryable':false}"));
+        assertThat(carol.error("busy", "{}"))
+                .isEqualTo(
+                        json(
+                                "{'code':'RESOURCE_EXHAUSTED','message':'Out of breath','details':{'queue':3},'retryable':true,'retryAfterMs':5000}"));
         assertThat(carol.error("broken", "{}").toString()).doesNotContain("disk");
         assertThat(log).contains("status 500", "The disk is full");
     }
@@ -115,7 +122,21 @@ class ResultTests {
 
     @Test
     void viewsAndDeclaredTypesHoldForProgress() {
-        Map.of("viewedStream", ANN, "viewedProgress", ANN, "shapesStream", CIRCLES)
+        Map.of(
+                        "viewedStream",
+                        ANN,
+                        "viewedProgress",
+                        ANN,
+                        "shapesStream",
+                        CIRCLES,
+                        "entityStream",
+                        CIRCLES,
+                        "eventStream",
+                        CIRCLES,
+                        "otherProgress",
+                        "{'done':3}",
+                        "unshapedProgress",
+                        "[{'name':'ann','salary':5000}]")
                 .forEach((event, expected) -> {
                     carol.sendText("{\"event\":\"" + event + "\",\"id\":1}");
 
@@ -157,6 +178,15 @@ class ResultTests {
         carol.sendText("{\"event\":\"watched\",\"id\":2,\"headers\":{\"timeoutMs\":1000}}");
         assertThat(carol.next("wsError").path("code").asString()).isEqualTo("DEADLINE_EXCEEDED");
         await().until(() -> List.copyOf(Answers.CALLBACKS).equals(List.of("timeout", "completion")));
+    }
+
+    @Test
+    void plainFuturesTakeNoThreadsFromTheHandlers() {
+        for (int id = 0; id < 300; id++) {
+            carol.sendText("{\"event\":\"unfinished\",\"id\":" + id + "}");
+        }
+
+        assertThat(carol.result("plainFuture", "{}").intValue()).isEqualTo(3);
     }
 
     @Test

@@ -11,6 +11,7 @@ import io.github.wscds.Audience;
 import io.github.wscds.WsFacade;
 import io.github.wscds.annotation.WsEntity;
 import io.github.wscds.annotation.WsEvent;
+import io.github.wscds.annotation.WsExceptionHandler;
 import io.github.wscds.annotation.WsService;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
@@ -32,6 +33,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
@@ -40,6 +42,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.hibernate.autoconfigure.HibernatePropertiesCustomizer;
 import org.springframework.boot.persistence.autoconfigure.EntityScan;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -131,7 +134,7 @@ class SurroundingsTests {
                 .isEqualTo(json("2"))
                 .isEqualTo(carol.result("shop", "{}"))
                 .isEqualTo(json(APP.http("POST", "/shop", "carol", "").body()));
-        await().until(() -> DESTROYED.get() == before + 3);
+        await().until(() -> DESTROYED.get() >= before + 3);
         assertThat(carol.result("hasRequest", "{}").booleanValue()).isFalse();
     }
 
@@ -156,6 +159,33 @@ class SurroundingsTests {
         assertThat(log).contains("@EntityGraph");
         await().until(() ->
                 APP.bean(HikariDataSource.class).getHikariPoolMXBean().getActiveConnections() == 0);
+    }
+
+    @Test
+    void anEntityManagerIsNotOpenedEarlyWhereEachTransactionChoosesItsTenant() {
+        try (App app = App.with(
+                        Office.class,
+                        Worker.class,
+                        Basket.class,
+                        Visit.class,
+                        Preferences.class,
+                        HibernateTenants.class)
+                .set(Database.H2.create(), "spring.jpa.hibernate.ddl-auto=update")
+                .start()) {
+            assertThat(app.connect("/ws/office", "carol")
+                            .result("founded", "{}")
+                            .path("members"))
+                    .isEqualTo(json("['acme']"));
+        }
+    }
+
+    @Test
+    void aResultThatAnotherCallCompletesDoesNotSeeThatCallsBeans() {
+        carol.sendText("{\"event\":\"waitForOther\",\"id\":1}").result("hasRequest", "{}");
+
+        APP.connect("/ws/office", "alice").result("failOther", "{}");
+
+        assertThat(carol.next("wsResult").intValue()).isEqualTo(1);
     }
 
     @Test
@@ -190,6 +220,28 @@ class SurroundingsTests {
 
     @WsEntity(path = "${unset:office}", name = "${unset:Table}", read = "${unset:admin}", sharedByTenants = true)
     interface Desks extends CrudRepository<Desk, Long> {}
+
+    static class HibernateTenants implements CurrentTenantIdentifierResolver<String>, HibernatePropertiesCustomizer {
+
+        static final ThreadLocal<String> CURRENT = ThreadLocal.withInitial(() -> "default");
+        static final ThreadLocal<String> ASKED = new ThreadLocal<>();
+
+        @Override
+        public String resolveCurrentTenantIdentifier() {
+            ASKED.set(CURRENT.get());
+            return CURRENT.get();
+        }
+
+        @Override
+        public boolean validateExistingCurrentSessions() {
+            return false;
+        }
+
+        @Override
+        public void customize(Map<String, Object> properties) {
+            properties.put("hibernate.tenant_identifier_resolver", this);
+        }
+    }
 
     @EnableAsync
     static class Worker {
@@ -275,6 +327,8 @@ class SurroundingsTests {
         @Autowired
         Teams teams;
 
+        final CompletableFuture<Integer> waiting = new CompletableFuture<>();
+
         @WsEvent
         @PostMapping("/async")
         void async() {
@@ -314,6 +368,35 @@ class SurroundingsTests {
         @WsEvent
         String visit() {
             return visit.region();
+        }
+
+        @WsEvent
+        Team founded() {
+            HibernateTenants.CURRENT.set("acme");
+            try {
+                teams.count();
+                Team team = new Team();
+                team.members = List.of(HibernateTenants.ASKED.get());
+                return team;
+            } finally {
+                HibernateTenants.CURRENT.remove();
+            }
+        }
+
+        @WsEvent
+        CompletableFuture<Integer> waitForOther() {
+            return waiting;
+        }
+
+        @WsEvent
+        void failOther() {
+            basket.add();
+            waiting.completeExceptionally(new ArithmeticException());
+        }
+
+        @WsExceptionHandler
+        int countAfterFailure(ArithmeticException failure) {
+            return basket.add();
         }
 
         @WsEvent

@@ -29,8 +29,10 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.io.ResourceLoader;
+import org.springframework.http.ProblemDetail;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.ErrorResponse;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -38,6 +40,7 @@ import tools.jackson.databind.node.ObjectNode;
 public final class ContractFactory {
 
     private final Schemas schemas;
+    private final Schemas textValues;
     private final ResourceLoader resources;
     private final Placeholders placeholders;
     private final RouteFactory routes;
@@ -45,7 +48,8 @@ public final class ContractFactory {
 
     public ContractFactory(
             Payloads payloads, ResourceLoader resources, Placeholders placeholders, RouteFactory routes, Mode mode) {
-        this.schemas = new Schemas(payloads);
+        this.schemas = new Schemas(payloads, SchemaDeriver.Purpose.RECEIVED);
+        this.textValues = new Schemas(payloads, SchemaDeriver.Purpose.TEXT_VALUES);
         this.resources = resources;
         this.placeholders = placeholders;
         this.routes = routes;
@@ -100,7 +104,8 @@ public final class ContractFactory {
                                 inputs.stream()
                                         .map(Input::names)
                                         .filter(names -> names.size() > 1)
-                                        .toList()));
+                                        .toList(),
+                                SingletonSupplier.of(() -> new TextValues(textValues.received(inputs)))::obtain));
                 if (handler != null && hasAnswer(handler.returns())) {
                     results.put(event, new MessageSchema(result(handler.returns())));
                 }
@@ -148,7 +153,11 @@ public final class ContractFactory {
     }
 
     private static boolean hasAnswer(Returns returns) {
-        return !returns.streams() && !(returns.type() instanceof Class<?> type && ClassUtils.isVoidType(type));
+        return !returns.streams()
+                && !(returns.type() instanceof Class<?> type
+                        && (ClassUtils.isVoidType(type)
+                                || Stream.of(ProblemDetail.class, ErrorResponse.class)
+                                        .anyMatch(error -> error.isAssignableFrom(type))));
     }
 
     private ObjectNode result(Returns returns) {

@@ -6,11 +6,16 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SchemaRegistryConfig;
 import com.networknt.schema.SpecificationVersion;
 import java.util.Collections;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.NullNode;
@@ -30,22 +35,54 @@ public final class MessageSchema {
                     })
                     .build()));
 
-    private final TextValues texts;
     private final ObjectNode json;
-    private final List<List<String>> aliases;
     private final Schema validator;
+    private final List<List<String>> aliases;
+
+    /** The aliases that the schema does not know. A schema file may forbid those. */
+    private final List<String> unlisted;
+
+    /** The values that the schema itself calls numbers and booleans. */
+    private final TextValues declared;
+
+    /** Those that binding takes as text, whatever the schema says. */
+    private final Supplier<TextValues> bound;
 
     MessageSchema(ObjectNode schema) {
-        this(schema, List.of());
+        this(schema, List.of(), () -> new TextValues(schema));
     }
 
     /** Each list of aliases holds the names under which one field may come. */
-    MessageSchema(ObjectNode schema, List<List<String>> aliases) {
-        this.texts = new TextValues(schema.deepCopy().without(List.of("$schema", "$id")));
-        this.json = texts.withoutMarks();
-        this.aliases = aliases;
+    MessageSchema(ObjectNode schema, List<List<String>> aliases, Supplier<TextValues> bound) {
+        this.json = schema.deepCopy().without(List.of("$schema", "$id"));
         this.validator = REGISTRY.getSchema(json);
         validator.initializeValidators();
+        this.aliases = aliases;
+        this.declared = new TextValues(json);
+        this.bound = bound;
+        Set<String> listed = new HashSet<>();
+        collectFields(json, listed, Collections.newSetFromMap(new IdentityHashMap<>()));
+        this.unlisted = aliases.stream()
+                .filter(names -> !Collections.disjoint(names, listed))
+                .flatMap(List::stream)
+                .filter(name -> !listed.contains(name))
+                .toList();
+    }
+
+    /** Collects the names of the data's own fields, wherever the schema speaks of them. */
+    private void collectFields(JsonNode schema, Set<String> names, Set<JsonNode> seen) {
+        if (!schema.isObject() || !seen.add(schema)) {
+            return;
+        }
+        names.addAll(schema.path("properties").propertyNames());
+        schema.path("required").forEach(name -> names.add(name.asString("")));
+        if (schema.path("$ref").stringValue("").startsWith("#/")) {
+            collectFields(json.at(schema.get("$ref").stringValue().substring(1)), names, seen);
+        }
+        Stream.of("allOf", "anyOf", "oneOf")
+                .flatMap(keyword -> schema.path(keyword).valueStream())
+                .forEach(part -> collectFields(part, names, seen));
+        Stream.of("if", "then", "else", "not").forEach(keyword -> collectFields(schema.path(keyword), names, seen));
     }
 
     public ObjectNode json() {
@@ -64,23 +101,17 @@ public final class MessageSchema {
 
     /** Returns the first thing that is wrong with the data, without quoting it, or null. */
     public @Nullable String check(JsonNode data) {
-        return validator.validate(data.isMissingNode() ? NullNode.getInstance() : withoutAliases(data)).stream()
+        return validator.validate(asListed(data)).stream()
                 .findFirst()
                 .map(error -> "data" + error.getInstanceLocation() + " " + error.getMessage())
                 .orElse(null);
     }
 
-    /** A schema file may forbid the names that it does not list. */
-    private JsonNode withoutAliases(JsonNode data) {
-        if (aliases.isEmpty() || !(data instanceof ObjectNode fields)) {
-            return data;
+    private JsonNode asListed(JsonNode data) {
+        if (!unlisted.isEmpty() && data instanceof ObjectNode fields) {
+            return fields.objectNode().setAll(fields).without(unlisted);
         }
-        ObjectNode listed = fields.objectNode().setAll(fields);
-        aliases.stream()
-                .flatMap(List::stream)
-                .filter(name -> !json.path("properties").has(name))
-                .forEach(listed::remove);
-        return listed;
+        return data.isMissingNode() ? NullNode.getInstance() : data;
     }
 
     /**
@@ -88,29 +119,46 @@ public final class MessageSchema {
      * number, and a field has each of its names.
      */
     JsonNode asBound(JsonNode data, boolean untyped) {
-        JsonNode properties = json.path("properties");
-        if (!json.path("type").asString("").equals("object")
-                || (!data.isObject() && !data.isNull() && !data.isMissingNode() && properties.size() != 1)) {
-            return texts.convert(data, false);
-        }
-        ObjectNode fields = json.objectNode();
-        if (data.isObject()) {
-            fields.setAll((ObjectNode) data);
-        } else if (!data.isNull() && !data.isMissingNode()) {
-            fields.set(properties.propertyNames().iterator().next(), data);
-        }
-        aliases.forEach(names -> spread(fields, names, name -> true));
-        ObjectNode bound = (ObjectNode) texts.convert(fields, untyped);
-        aliases.forEach(names -> spread(bound, names, properties::has));
-        return bound;
+        JsonNode sent = withFields(data);
+        JsonNode plain = convert(sent, values -> declared.convert(values, untyped));
+        JsonNode converted = convert(plain, values -> bound.get().convert(values, false));
+        // A schema file may itself describe such a number as text.
+        boolean wantsText = !converted.equals(plain)
+                && check(converted) != null
+                && validator.validate(asListed(converted)).stream()
+                        .allMatch(error -> "type".equals(error.getKeyword()));
+        return wantsText ? plain : converted;
     }
 
-    private static void spread(ObjectNode fields, List<String> names, Predicate<String> source) {
-        names.stream()
+    private JsonNode withFields(JsonNode data) {
+        JsonNode properties = json.path("properties");
+        if (data.isObject() || !json.path("type").asString("").equals("object")) {
+            return data;
+        }
+        if (data.isNull() || data.isMissingNode()) {
+            return json.objectNode();
+        }
+        return properties.size() == 1
+                ? json.objectNode().set(properties.propertyNames().iterator().next(), data)
+                : data;
+    }
+
+    /** Converts data so that all names of a field keep one value, whichever of them the conversion knows. */
+    private JsonNode convert(JsonNode data, UnaryOperator<JsonNode> conversion) {
+        if (aliases.isEmpty() || !(data instanceof ObjectNode sent)) {
+            return conversion.apply(data);
+        }
+        ObjectNode before = spread(sent, sent::has);
+        ObjectNode after = (ObjectNode) conversion.apply(before);
+        return spread(after, name -> !after.path(name).equals(before.path(name)));
+    }
+
+    private ObjectNode spread(ObjectNode fields, Predicate<String> source) {
+        ObjectNode spread = fields.objectNode().setAll(fields);
+        aliases.forEach(names -> names.stream()
                 .filter(source)
-                .filter(fields::has)
                 .findFirst()
-                .map(fields::get)
-                .ifPresent(value -> names.forEach(name -> fields.set(name, value)));
+                .ifPresent(found -> names.forEach(name -> spread.set(name, fields.get(found)))));
+        return spread;
     }
 }

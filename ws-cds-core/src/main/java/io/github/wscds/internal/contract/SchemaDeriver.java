@@ -19,6 +19,7 @@ import com.github.victools.jsonschema.module.jackson.JacksonSchemaModule;
 import io.github.wscds.annotation.WsIgnore;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.format.ScalarForms;
+import io.github.wscds.internal.handler.DataParameter;
 import io.github.wscds.internal.handler.Selection;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedParameterizedType;
@@ -44,20 +45,22 @@ final class SchemaDeriver {
 
     private final Payloads payloads;
     private final boolean inbound;
+    private final boolean marking;
     private final Selection selection;
     private final SchemaGenerator generator;
 
-    /** Creates a deriver for what clients send, or else for what they get. */
-    SchemaDeriver(Payloads payloads, boolean inbound, Selection selection) {
+    SchemaDeriver(Payloads payloads, Purpose purpose, Selection selection) {
         this.selection = selection;
-        this.inbound = inbound;
+        this.inbound = purpose != Purpose.SENT;
+        this.marking = purpose == Purpose.TEXT_VALUES;
         this.payloads = payloads;
         SchemaGeneratorConfigBuilder config = new SchemaGeneratorConfigBuilder(
                         SchemaVersion.DRAFT_7, OptionPreset.PLAIN_JSON)
                 .with(Option.MAP_VALUES_AS_ADDITIONAL_PROPERTIES, Option.EXTRA_OPEN_API_FORMAT_VALUES)
                 .without(Option.SCHEMA_VERSION_INDICATOR);
         config.forTypesInGeneral()
-                .withCustomDefinitionProvider((type, context) -> opaque(type))
+                .withCustomDefinitionProvider(
+                        (type, context) -> marking ? markWrapper(type.getErasedType()) : opaque(type))
                 .withTypeAttributeOverride((schema, scope, context) -> {
                     forbidAliases(scope.getType().getErasedType(), schema);
                     adjustScalar(scope.getType().getErasedType(), schema);
@@ -65,7 +68,7 @@ final class SchemaDeriver {
         config.forFields()
                 .withCustomDefinitionProvider((field, context) -> changeForm(annotations(field))
                         ? new CustomPropertyDefinition(
-                                anyForm(ResolvableType.forField(field.getRawMember())),
+                                anyForm(ResolvableType.forField(field.getRawMember()), annotations(field)),
                                 CustomDefinition.AttributeInclusion.NO)
                         : null);
         config.forFields()
@@ -83,7 +86,9 @@ final class SchemaDeriver {
 
     private @Nullable String wireName(FieldScope field) {
         Class<?> owner = field.getDeclaringType().getErasedType();
-        return (inbound
+        // A class that is built by a builder shows no property that could be set.
+        boolean built = marking && owner.isAnnotationPresent(JsonDeserialize.class);
+        return (inbound && !built
                         ? payloads.names().bound(owner, selection.view())
                         : payloads.names().written(owner, selection.view()))
                 .get(field.getDeclaredName());
@@ -137,6 +142,21 @@ final class SchemaDeriver {
                 : List.of();
     }
 
+    /** A type that stands for one number, such as an id, takes text as that number does. */
+    private @Nullable CustomDefinition markWrapper(Class<?> type) {
+        boolean wrapsNumber = !type.isEnum()
+                && Stream.of(type.getDeclaredMethods())
+                        .anyMatch(method -> method.isAnnotationPresent(JsonValue.class)
+                                && payloads.scalars().takesText(method.getReturnType()));
+        ObjectNode schema = JsonNodeFactory.instance.objectNode();
+        return wrapsNumber || JsonNode.class.isAssignableFrom(type)
+                ? new CustomDefinition(
+                        wrapsNumber ? schema.put(TextValues.TAKES_TEXT, true) : schema,
+                        CustomDefinition.DefinitionType.INLINE,
+                        CustomDefinition.AttributeInclusion.NO)
+                : null;
+    }
+
     /** The fields of these types say nothing of their JSON, and an entity's would show what is hidden. */
     private static @Nullable CustomDefinition opaque(ResolvedType resolved) {
         Class<?> type = resolved.getErasedType();
@@ -177,19 +197,32 @@ final class SchemaDeriver {
     }
 
     /** Returns the schema of a value whose form is not known. */
-    ObjectNode anyForm(ResolvableType type) {
+    ObjectNode anyForm(ResolvableType type, List<Annotation> annotations) {
         ObjectNode schema = JsonNodeFactory.instance.objectNode();
         boolean scalar = Stream.of(type, type.getComponentType(), type.getGeneric())
                 .anyMatch(part -> ScalarForms.isScalar(part.toClass()));
-        return inbound && scalar ? schema.put(TextValues.TAKES_TEXT, true) : schema;
+        // A deserializer or a pattern of the application's own gives text a meaning of its own.
+        boolean own = annotations.stream().anyMatch(JsonDeserialize.class::isInstance)
+                || DataParameter.hasPattern(annotations);
+        return marking && scalar && !own ? schema.put(TextValues.TAKES_TEXT, true) : schema;
     }
 
     /** Follows the mapper, if it writes a number or a boolean as text, or takes one as that. */
     private void adjustScalar(Class<?> type, ObjectNode schema) {
-        if (inbound && payloads.scalars().takesText(type)) {
+        if (marking && payloads.scalars().takesText(type)) {
             schema.put(TextValues.TAKES_TEXT, true);
         } else if (!inbound && payloads.scalars().writesText(type)) {
             schema.put("type", "string").remove("format");
         }
+    }
+
+    /** What a schema describes. */
+    enum Purpose {
+        /** What clients send. */
+        RECEIVED,
+        /** What clients get. */
+        SENT,
+        /** Where binding takes text for a number or a boolean. Such a schema is not published, and so also looks into entities. */
+        TEXT_VALUES
     }
 }

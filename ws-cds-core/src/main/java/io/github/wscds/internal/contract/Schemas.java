@@ -22,16 +22,19 @@ import tools.jackson.databind.node.ObjectNode;
 final class Schemas {
 
     private final Payloads payloads;
+    private final SchemaDeriver.Purpose purpose;
     private final Map<Selection, SchemaDeriver> inbound = new ConcurrentHashMap<>();
     private final Map<Selection, SchemaDeriver> outbound = new ConcurrentHashMap<>();
 
-    Schemas(Payloads payloads) {
+    /** The purpose is that of the schemas of what clients send. */
+    Schemas(Payloads payloads, SchemaDeriver.Purpose purpose) {
+        this.purpose = purpose;
         this.payloads = payloads;
     }
 
     /** Returns the schema of what clients get. */
     ObjectNode sent(Type type, Selection selection) {
-        return outbound.computeIfAbsent(selection, key -> new SchemaDeriver(payloads, false, key))
+        return outbound.computeIfAbsent(selection, key -> new SchemaDeriver(payloads, SchemaDeriver.Purpose.SENT, key))
                 .of(type);
     }
 
@@ -42,7 +45,7 @@ final class Schemas {
                 inputs.stream().filter(input -> input.name().isEmpty()).toList()) {
             ObjectNode own = hasOwnForm(whole)
                     ? schema.objectNode()
-                    : deriver(whole.selection()).of(whole.type());
+                    : deriver(whole.selection()).of(typeOf(whole));
             schema = schema.isEmpty() ? own : combine("allOf", List.of(schema, own));
         }
         List<Input> named =
@@ -72,7 +75,7 @@ final class Schemas {
         ObjectNode part = isPlain(input)
                 ? plain
                 : hasOwnForm(input)
-                        ? deriver(Selection.NONE).anyForm(type)
+                        ? deriver(Selection.NONE).anyForm(type, input.annotations())
                         : deriver(input.selection()).of(typeOf(input));
         if (!hasOwnForm(input)) {
             Constraints.apply(constraints, type.toClass(), part);
@@ -94,7 +97,7 @@ final class Schemas {
     }
 
     private SchemaDeriver deriver(Selection selection) {
-        return inbound.computeIfAbsent(selection, key -> new SchemaDeriver(payloads, true, key));
+        return inbound.computeIfAbsent(selection, key -> new SchemaDeriver(payloads, purpose, key));
     }
 
     private static boolean isPlain(Input input) {

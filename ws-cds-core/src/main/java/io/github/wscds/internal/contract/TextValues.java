@@ -10,7 +10,7 @@ import tools.jackson.databind.node.StringNode;
 /** Finds the text in a client's data that binding will read as a number or a boolean, so that a contract judges what the handler gets. */
 final class TextValues {
 
-    /** Marks, in a derived schema, a number or a boolean that binding also takes as text. It is not published. */
+    /** Marks, in a schema, a number or a boolean that binding also takes as text. */
     static final String TAKES_TEXT = "x-ws-takes-text";
 
     /** A schema may refer to itself without going deeper into the data. */
@@ -24,23 +24,13 @@ final class TextValues {
         this.hasMarks = marked.findValue(TAKES_TEXT) != null;
     }
 
-    /** Returns the schema as it is published. */
-    ObjectNode withoutMarks() {
-        ObjectNode plain = marked.deepCopy();
-        unmark(plain);
-        return plain;
-    }
-
-    private static void unmark(JsonNode schema) {
-        if (schema instanceof ObjectNode object) {
-            object.remove(TAKES_TEXT);
-        }
-        schema.forEach(TextValues::unmark);
-    }
-
     /** Returns the data with such text replaced. In an untyped format, any number or boolean is text. */
     JsonNode convert(JsonNode data, boolean untyped) {
-        return hasMarks || untyped ? typed(data, marked, untyped, 0) : data;
+        // A lone value stands for the only field, if there is just one.
+        JsonNode fields = marked.path("properties");
+        JsonNode schema =
+                !data.isObject() && fields.size() == 1 ? fields.iterator().next() : marked;
+        return hasMarks || untyped ? typed(data, schema, untyped, 0) : data;
     }
 
     private JsonNode typed(JsonNode value, JsonNode schema, boolean untyped, int references) {

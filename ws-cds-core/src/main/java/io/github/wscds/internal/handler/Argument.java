@@ -5,8 +5,10 @@ import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.internal.format.Binder;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 
@@ -63,7 +65,7 @@ sealed interface Argument {
     /**
      * From all of the data. No data counts as an empty object, so that the type's own rules decide.
      *
-     * @param optional whether no data gives null instead
+     * @param optional whether no data gives null, or an empty {@code Optional}, instead
      */
     record Whole(Input input, Binder binder, boolean optional) implements Bound {
 
@@ -71,9 +73,10 @@ sealed interface Argument {
         public @Nullable Object resolve(WsCall call, boolean untyped) {
             JsonNode data = call.data();
             boolean none = data.isMissingNode() || data.isNull();
-            return none && optional
-                    ? null
-                    : binder.forValues(untyped).bind(none ? JsonNodeFactory.instance.objectNode() : data, "");
+            if (none && optional) {
+                return ResolvableType.forType(input.type()).toClass() == Optional.class ? Optional.empty() : null;
+            }
+            return binder.forValues(untyped).bind(none ? JsonNodeFactory.instance.objectNode() : data, "");
         }
 
         @Override
@@ -87,9 +90,9 @@ sealed interface Argument {
      *
      * @param name the parameter's own, under which {@link Fields} has put the value
      * @param alone whether no other parameter reads the data, so that data without fields can only be meant for this one
-     * @param pattern reads text in the pattern that the parameter declares, and gives null for any other
+     * @param pattern reads text in the pattern that the parameter declares, and gives null for any other value
      */
-    record Named(Input input, String name, Binder binder, boolean alone, Function<String, @Nullable Object> pattern)
+    record Named(Input input, String name, Binder binder, boolean alone, Function<JsonNode, @Nullable Object> pattern)
             implements Bound {
 
         @Override
@@ -106,7 +109,7 @@ sealed interface Argument {
                 throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'" + input.name() + "' is missing")
                         .detail(input.name(), "is missing");
             }
-            Object parsed = value.isString() ? pattern.apply(value.stringValue()) : null;
+            Object parsed = pattern.apply(value);
             return parsed != null ? parsed : binder.forValues(untyped).bind(value, field(data));
         }
 

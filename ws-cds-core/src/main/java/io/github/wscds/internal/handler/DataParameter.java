@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
 import org.springframework.core.GenericTypeResolver;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.convert.ConversionException;
 import org.springframework.core.convert.ConversionService;
@@ -29,6 +30,7 @@ import org.springframework.format.annotation.DateTimeFormat;
 import org.springframework.format.annotation.DurationFormat;
 import org.springframework.format.annotation.NumberFormat;
 import org.springframework.web.bind.annotation.RequestBody;
+import tools.jackson.databind.JsonNode;
 
 /** A parameter that is bound from the client's data, with what its annotations say about that. */
 public final class DataParameter {
@@ -69,19 +71,36 @@ public final class DataParameter {
                 && type != Optional.class;
     }
 
-    boolean takesAllData(boolean alone) {
+    /** Tells whether it takes all of the data when no other parameter reads any. */
+    boolean canTakeAllData() {
         return hasFields(parameter.getParameterType())
-                && (isBody(parameter)
-                        || annotations.isPresent(JsonUnwrapped.class)
-                        || (alone && declaredName().isEmpty()));
+                || (isBody(parameter)
+                        && hasFields(ResolvableType.forType(type)
+                                .as(Optional.class)
+                                .getGeneric()
+                                .resolve(String.class)));
+    }
+
+    /** Tells whether it is an object that says it is the message's data, and that the client has to send. */
+    boolean isRequiredBody() {
+        return hasFields(parameter.getParameterType())
+                && (isBody(parameter) || annotations.isPresent(JsonUnwrapped.class))
+                && !isOptionalBody();
+    }
+
+    private boolean isOptionalBody() {
+        return parameter.getParameterType() == Optional.class
+                || Stream.of(annotations.get(RequestBody.class), annotations.get(PAYLOAD))
+                        .anyMatch(body -> body.isPresent() && !body.getBoolean("required"));
     }
 
     Argument.Whole whole(Payloads payloads) {
         Selection selection = Selection.of(annotations, place);
-        boolean optional = Stream.of(annotations.get(RequestBody.class), annotations.get(PAYLOAD))
-                .anyMatch(body -> body.isPresent() && !body.getBoolean("required"));
+
         return new Argument.Whole(
-                input(List.of(), false, selection), payloads.binder(type, annotations, selection.view()), optional);
+                input(List.of(), false, selection),
+                payloads.binder(type, annotations, selection.view()),
+                isOptionalBody());
     }
 
     /**
@@ -107,6 +126,7 @@ public final class DataParameter {
         names.removeIf(other -> !other.equals(name) && others.contains(other));
         names.add(name);
         boolean required = parameter.getParameterType().isPrimitive()
+                || (isBody(parameter) && !isOptionalBody())
                 || annotations
                         .get(JsonProperty.class)
                         .getValue("required", Boolean.class)
@@ -117,7 +137,7 @@ public final class DataParameter {
                 name,
                 payloads.binder(type, annotations, selection.view()),
                 alone,
-                hasPattern(List.of(parameter.getParameterAnnotations())) ? pattern(conversions.get()) : text -> null);
+                hasPattern(List.of(parameter.getParameterAnnotations())) ? pattern(conversions.get()) : value -> null);
     }
 
     /** Tells whether annotations declare a pattern of Spring's for a date or a number. */
@@ -127,18 +147,25 @@ public final class DataParameter {
                 .anyMatch(annotations::isPresent);
     }
 
-    private Function<String, @Nullable Object> pattern(ConversionService conversions) {
+    private Function<JsonNode, @Nullable Object> pattern(ConversionService conversions) {
         TypeDescriptor target = new TypeDescriptor(parameter);
-        return text -> {
+        return value -> {
+            boolean texts = value.isArray()
+                    && (target.isCollection() || target.isArray())
+                    && value.valueStream().allMatch(JsonNode::isString);
+            Object text = texts
+                    ? value.valueStream().map(JsonNode::stringValue).toArray(String[]::new)
+                    : value.stringValue(null);
             try {
-                return conversions.convert(text, TypeDescriptor.valueOf(String.class), target);
+                return text == null ? null : conversions.convert(text, TypeDescriptor.forObject(text), target);
             } catch (ConversionException otherText) {
                 return null;
             }
         };
     }
 
-    private String declaredName() {
+    /** Returns the name that {@code @JsonProperty} gives it, or empty text. */
+    String declaredName() {
         return annotations
                 .get(JsonProperty.class)
                 .getValue("value", String.class)

@@ -10,6 +10,7 @@ import io.github.wscds.internal.model.BeanType;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.internal.model.ServiceModel;
+import io.github.wscds.internal.support.Causes;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.HashMap;
@@ -63,19 +64,35 @@ public final class ExceptionHandlers {
      * @throws Throwable what it throws, or the failure itself if no method takes it
      */
     public Recovered recover(Throwable failure, WsCall call) throws Throwable {
-        // What is already meant for the client is not for a method that catches everything.
-        Class<?> widest = failure instanceof WsException || failure instanceof WsCloseException
-                ? RuntimeException.class
-                : Object.class;
-        for (Map<Class<?>, Target> tier : tiers) {
-            for (Class<?> type = failure.getClass(); type != widest; type = type.getSuperclass()) {
-                Target target = tier.get(type);
-                if (target != null) {
-                    return invoke(target, failure, call);
-                }
+        Target own = find(failure);
+        if (own != null) {
+            return invoke(own, failure, call);
+        }
+        // As in Spring MVC, a cause counts if no method takes the failure itself.
+        for (Throwable cause : isForClient(failure) ? List.<Throwable>of() : Causes.of(failure)) {
+            Target target = find(cause);
+            if (target != null) {
+                return invoke(target, cause, call);
             }
         }
         throw failure;
+    }
+
+    private @Nullable Target find(Throwable failure) {
+        // What is already meant for the client is not for a method that catches everything.
+        Class<?> widest = isForClient(failure) ? RuntimeException.class : Object.class;
+        for (Map<Class<?>, Target> tier : tiers) {
+            for (Class<?> type = failure.getClass(); type != widest; type = type.getSuperclass()) {
+                if (tier.containsKey(type)) {
+                    return tier.get(type);
+                }
+            }
+        }
+        return null;
+    }
+
+    private static boolean isForClient(Throwable failure) {
+        return failure instanceof WsException || failure instanceof WsCloseException;
     }
 
     private Recovered invoke(Target target, Throwable failure, WsCall call) throws Throwable {

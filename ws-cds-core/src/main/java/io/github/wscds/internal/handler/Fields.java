@@ -8,6 +8,7 @@ import io.github.wscds.internal.model.FormatAttribute;
 import io.github.wscds.internal.model.Placeholders;
 import io.github.wscds.spi.WsMessage;
 import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -42,6 +43,7 @@ public final class Fields {
     /** The other names of each field that has any. */
     private final Map<String, List<String>> aliases = new LinkedHashMap<>();
 
+    private final List<String> bodies = new ArrayList<>();
     private @Nullable String wrapper;
 
     Fields(List<FormatAttribute> fixed) {
@@ -89,6 +91,11 @@ public final class Fields {
         wrapper = field;
     }
 
+    /** Has a field take all of the data if the client has not sent that field. Of several such fields, none does. */
+    void addBody(String name) {
+        bodies.add(name);
+    }
+
     public Set<String> names() {
         return aliases.isEmpty()
                 ? Collections.unmodifiableSet(byName.keySet())
@@ -104,11 +111,11 @@ public final class Fields {
     }
 
     public WsMessage reshape(WsMessage message, String format, JsonReader reader) {
-        if (aliases.isEmpty() && wrapper == null) {
+        if (aliases.isEmpty() && wrapper == null && bodies.size() != 1) {
             return withAttributes(message, format, reader);
         }
         // Once more afterwards, because converting text or taking an attribute changes the value under one name only.
-        return unify(withAttributes(unify(unwrap(message)), format, reader));
+        return wrap(unify(withAttributes(unify(unwrap(message)), format, reader)));
     }
 
     /**
@@ -130,6 +137,12 @@ public final class Fields {
                     names.stream().filter(data::has).forEach(other -> data.set(other, value));
                 }));
         return message.withData(data);
+    }
+
+    private WsMessage wrap(WsMessage message) {
+        return bodies.size() == 1 && message.data() instanceof ObjectNode sent && !sent.has(bodies.get(0))
+                ? message.withData(sent.objectNode().setAll(sent).set(bodies.get(0), sent))
+                : message;
     }
 
     private WsMessage unwrap(WsMessage message) {

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -122,10 +123,9 @@ public final class HandlerFactory {
         List<@Nullable Argument> arguments = new ArrayList<>();
         parameters.forEach(parameter -> arguments.add(supplied(parameter, model.toString())));
         boolean alone = Collections.frequency(arguments, null) == 1;
-        boolean wrapped = !alone
-                || arguments.stream()
-                        .anyMatch(argument -> argument instanceof Argument.Supplied supplied
-                                && supplied.supply().boundBefore());
+        boolean wrapped = arguments.stream()
+                .anyMatch(argument -> argument instanceof Argument.Supplied supplied
+                        && supplied.supply().boundBefore());
         Set<String> names = parameters.stream()
                 .map(MethodParameter::getParameterName)
                 .filter(Objects::nonNull)
@@ -142,10 +142,20 @@ public final class HandlerFactory {
             }
             if (argument == null) {
                 DataParameter data = new DataParameter(parameter, model);
-                argument = data.takesAllData(alone)
-                        ? addWhole(data.whole(payloads), parameter, wrapped, fields, model.toString())
-                        : addNamed(
-                                data.named(payloads, conversions, alone, names), parameter, fields, model.toString());
+                if (alone && data.canTakeAllData()) {
+                    String wrapper = !data.declaredName().isEmpty()
+                            ? data.declaredName()
+                            : (wrapped || parameter.getParameterType() == Optional.class)
+                                    ? parameter.getParameterName()
+                                    : null;
+                    argument = addWhole(data.whole(payloads), parameter, wrapper, fields, model.toString());
+                } else {
+                    Argument.Named named = data.named(payloads, conversions, alone, names);
+                    argument = addNamed(named, parameter, fields, model.toString());
+                    if (data.isRequiredBody()) {
+                        fields.addBody(named.name());
+                    }
+                }
             }
             complete.add(argument);
         }
@@ -163,23 +173,21 @@ public final class HandlerFactory {
         return type == Errors.class || type == BindingResult.class ? new Argument.Violations() : null;
     }
 
-    /** If it is wrapped, clients of release 0.1 send the object in a field of the parameter's name. */
+    /** The wrapper is a field in which the object may come too: the one that it declares, or where clients of release 0.1 send it. */
     private Argument addWhole(
-            Argument.Whole whole, MethodParameter parameter, boolean wrapped, Fields fields, String place) {
-        Class<?> type = parameter.getParameterType();
+            Argument.Whole whole, MethodParameter parameter, @Nullable String wrapper, Fields fields, String place) {
+        Class<?> type = parameter.nestedIfOptional().getNestedParameterType();
         fields.addWhole(
                 type,
                 FormatAttribute.dynamic(parameter.getParameterAnnotations(), "data", placeholders, place),
                 payloads,
                 placeholders,
                 place);
-        String name = parameter.getParameterName();
-        if (wrapped
-                && name != null
+        if (wrapper != null
                 && !Map.class.isAssignableFrom(type)
                 && !JsonNode.class.isAssignableFrom(type)
-                && !payloads.names().bound(type, null).containsValue(name)) {
-            fields.allowWrapper(name);
+                && !payloads.names().bound(type, null).containsValue(wrapper)) {
+            fields.allowWrapper(wrapper);
         }
         return whole;
     }

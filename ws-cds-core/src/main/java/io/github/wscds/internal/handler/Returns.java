@@ -25,6 +25,7 @@ import org.springframework.core.ReactiveAdapterRegistry;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.http.HttpEntity;
+import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.context.request.async.DeferredResult;
 import org.springframework.web.context.request.async.WebAsyncTask;
@@ -49,6 +50,7 @@ public record Returns(
     private static final List<Class<?>> WRAPPERS = List.of(
             Optional.class,
             HttpEntity.class,
+            ServerSentEvent.class,
             CompletionStage.class,
             Future.class,
             DeferredResult.class,
@@ -59,14 +61,19 @@ public record Returns(
     /** These write to an HTTP response, or choose a page. By name, as some are optional or deprecated. */
     private static final Map<String, String> UNSUPPORTED = Map.of(
             "org.springframework.web.servlet.mvc.method.annotation.ResponseBodyEmitter",
-                    "Return a Flux or a Flow.Publisher, or call WsCall.progress().",
+            "Return a Flux or a Flow.Publisher, or call WsCall.progress().",
             "org.springframework.web.servlet.mvc.method.annotation.StreamingResponseBody",
-                    "Return a byte[], or a Flux or a Flow.Publisher of parts.",
-            "org.springframework.core.io.Resource", "Return its bytes, or a URL at which a controller serves it.",
-            "org.springframework.web.servlet.ModelAndView", "Return the data itself.",
-            "org.springframework.web.servlet.View", "Return the data itself.",
+            "Return a byte[], or a Flux or a Flow.Publisher of parts.",
+            "org.springframework.core.io.Resource",
+            "Return its bytes, or a URL at which a controller serves it.",
+            "org.springframework.http.HttpHeaders",
+            "Return a Map, such as that of toSingleValueMap().",
+            "org.springframework.web.servlet.ModelAndView",
+            "Return the data itself.",
+            "org.springframework.web.servlet.View",
+            "Return the data itself.",
             "org.springframework.http.converter.json.MappingJacksonValue",
-                    "Return the value itself, and put @JsonView on the method.");
+            "Return the value itself, and put @JsonView on the method.");
 
     /** A type such as {@code T extends Comparable<T>} has no end. */
     private static final int MAX_DEPTH = 8;
@@ -91,20 +98,21 @@ public record Returns(
         String place = HandlerModel.describe(bean, method);
         ResolvableType value = ResolvableType.forMethodReturnType(method, bean.type());
         boolean streams = false;
-        for (int depth = 0; depth < MAX_DEPTH && !streams && content(value) != null; depth++) {
+        for (int depth = 0; depth < MAX_DEPTH && content(value) != null; depth++) {
             ReactiveAdapter adapter = adapter(value);
-            streams = Flow.Publisher.class.isAssignableFrom(value.toClass())
+            streams |= Flow.Publisher.class.isAssignableFrom(value.toClass())
                     || (adapter != null && adapter.isMultiValue());
             value = requireNonNull(content(value));
         }
         check(value.toClass(), place);
         Selection selection = Selection.of(method, place);
         Type type = toType(value, MAX_DEPTH);
+        ResponseStatus status = AnnotatedElementUtils.findMergedAnnotation(method, ResponseStatus.class);
         return new Returns(
                 type,
                 streams,
                 selection,
-                AnnotatedElementUtils.findMergedAnnotation(method, ResponseStatus.class),
+                status != null ? status : AnnotatedElementUtils.findMergedAnnotation(bean.type(), ResponseStatus.class),
                 payloads.writer(type, selection.view()));
     }
 

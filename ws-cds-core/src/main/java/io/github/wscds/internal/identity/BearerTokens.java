@@ -7,8 +7,11 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -17,6 +20,7 @@ import org.springframework.beans.DirectFieldAccessor;
 import org.springframework.security.authentication.AuthenticationManager;
 import org.springframework.security.authentication.AuthenticationManagerResolver;
 import org.springframework.security.core.Authentication;
+import org.springframework.security.oauth2.core.ClaimAccessor;
 import org.springframework.security.oauth2.core.OAuth2Token;
 import org.springframework.security.oauth2.server.resource.InvalidBearerTokenException;
 import org.springframework.security.oauth2.server.resource.authentication.AbstractOAuth2TokenAuthenticationToken;
@@ -48,6 +52,16 @@ public final class BearerTokens implements SpringSecurity.Tokens {
                 .findFirst()
                 .map(token -> ((OAuth2Token) token).getExpiresAt())
                 .orElseGet(() -> claimedExpiry(raw));
+    }
+
+    @Override
+    public Map<String, Object> lastingClaims(Authentication authentication) {
+        Map<String, Object> claims = new HashMap<>();
+        Stream.of(authentication.getCredentials(), authentication.getPrincipal())
+                .filter(ClaimAccessor.class::isInstance)
+                .forEach(token -> claims.putAll(((ClaimAccessor) token).getClaims()));
+        claims.keySet().removeAll(Set.of("exp", "iat", "nbf", "jti"));
+        return claims;
     }
 
     /** A converter may have dropped the token. It has been verified, and its claim can only shorten a connection. */

@@ -45,6 +45,11 @@ public interface Security {
         return true;
     }
 
+    /** Tells whether a renewed login says anything else about its user than the one before. */
+    default boolean differs(Login before, Login now) {
+        return !before.roles().equals(now.roles());
+    }
+
     /** Returns the user who is logged in to an HTTP session with these attributes, or null. */
     default @Nullable Principal userOfSession(Function<String, @Nullable Object> attributes) {
         return null;

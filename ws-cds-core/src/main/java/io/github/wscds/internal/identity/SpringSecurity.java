@@ -9,6 +9,7 @@ import java.security.Principal;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
@@ -117,6 +118,15 @@ public final class SpringSecurity implements Security {
     }
 
     @Override
+    public boolean differs(Login before, Login now) {
+        return !before.roles().equals(now.roles())
+                || (tokens != null
+                        && before.user() instanceof Authentication old
+                        && now.user() instanceof Authentication renewed
+                        && !tokens.lastingClaims(old).equals(tokens.lastingClaims(renewed)));
+    }
+
+    @Override
     public boolean isSessionExpired(String id) {
         return registries.isExpired(id);
     }
@@ -164,6 +174,9 @@ public final class SpringSecurity implements Security {
     public interface Tokens {
 
         @Nullable Function<String, Authentication> checkFor(HttpServletRequest request);
+
+        /** Returns the claims of a login's token, without those that differ in every token. */
+        Map<String, Object> lastingClaims(Authentication authentication);
 
         /** Returns when a login ends, given the bearer token that it came from, which may be empty. */
         @Nullable Instant expiry(Authentication authentication, String token);

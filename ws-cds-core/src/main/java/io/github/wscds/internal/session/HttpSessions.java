@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.internal.identity.Callers;
 import io.github.wscds.internal.identity.Login;
+import io.github.wscds.internal.transport.Closing;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.security.Principal;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -46,19 +48,35 @@ public final class HttpSessions {
         // A client that came with a token or a password owes its login to that, whoever the session has.
         Principal stored = callers.security().userOfSession(session::getAttribute);
         Principal user = stored != null && stored.getName().equals(login.name()) ? login.user() : null;
+        // Such a client may get a session that it never uses again, whose expiry says nothing about its login.
+        boolean ownLogin = user == null && login.user() != null && headers.containsHeader(HttpHeaders.AUTHORIZATION);
         Set<String> keys = user == null ? Set.of(key) : Set.of(key, SessionKeys.ofLogin(key, user));
         Object repository = request.getAttribute(REPOSITORY);
         SessionReader reader =
                 repository != null ? StoredSession.of(repository, session.getId()) : new ContainerSession(session);
         Predicate<@Nullable Principal> stillLoggedIn = now -> user == null || isSame(user, now, headers);
+        AtomicReference<@Nullable HttpSession> unwatched = new AtomicReference<>(session);
         return onEnd -> {
             Runnable stopListening = ends.watch(keys, onEnd);
-            Runnable stopChecking = checker.watch(key, reader, new SessionChecker.Watcher(stillLoggedIn, onEnd));
+            Runnable stopChecking =
+                    ownLogin ? () -> {} : checker.watch(key, reader, new SessionChecker.Watcher(stillLoggedIn, onEnd));
+            // The first watch begins within the request. An end just before it has been told to nobody.
+            if (isInvalid(unwatched.getAndSet(null))) {
+                onEnd.accept(Closing.LOGGED_OUT);
+            }
             return () -> {
                 stopListening.run();
                 stopChecking.run();
             };
         };
+    }
+
+    private static boolean isInvalid(@Nullable HttpSession session) {
+        try {
+            return session != null && session.getAttribute(SessionKeys.ATTRIBUTE) == null;
+        } catch (IllegalStateException invalidated) {
+            return true;
+        }
     }
 
     /** Two tenants may each have a user of one name. */
@@ -70,7 +88,12 @@ public final class HttpSessions {
     }
 
     void destroyed(HttpSession session) {
-        ends.end(SessionKeys.of(session));
+        // Spring Session's indexed Redis store reports a session without a timeout as deleted each time that it is
+        // saved.
+        if (session.getMaxInactiveInterval() >= 0
+                || !session.getClass().getName().startsWith("org.springframework.session.")) {
+            ends.end(SessionKeys.of(session));
+        }
     }
 
     /** Hears that an attribute has lost a value, which may have held the login. */

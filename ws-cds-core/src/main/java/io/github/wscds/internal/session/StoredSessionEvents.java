@@ -61,7 +61,7 @@ public final class StoredSessionEvents {
                 if (session == null) {
                     stillGone.add(id);
                 } else if (key != null) {
-                    ends.end(key);
+                    ends.userChanged(key, security.userOfSession(session::getAttribute), null);
                 }
             }
             gone = stillGone;

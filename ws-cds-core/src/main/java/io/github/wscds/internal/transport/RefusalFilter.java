@@ -12,6 +12,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.function.Predicate;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 
 /** Logs the handshakes that are refused before they reach ws-cds, above all by the security filter chain. */
@@ -48,7 +49,7 @@ public final class RefusalFilter implements Filter {
         }
         HttpStatus known = requireNonNullElse(HttpStatus.resolve(status), HttpStatus.BAD_REQUEST);
         if (handshakes.test(request)) {
-            log.add(request, explain(known, request));
+            log.add(request, explain(known, request, (HttpServletResponse) plainResponse));
         } else if (stripped.test(request)) {
             log.add(request, new Refusal(known, "The Upgrade header is missing", Refusal.PROXY));
         } else if (known == HttpStatus.NOT_FOUND && ExtendedConnectFilter.asksForSocket(request)) {
@@ -56,9 +57,26 @@ public final class RefusalFilter implements Filter {
         }
     }
 
-    private Refusal explain(HttpStatus status, HttpServletRequest request) {
+    private Refusal explain(HttpStatus status, HttpServletRequest request, HttpServletResponse response) {
         String origin =
                 origins.allows(request) ? "" : " Its origin is not allowed either. " + OriginPolicy.remedy(request);
+        // The challenge is not logged, as a decoder's message may quote the token.
+        String challenge = String.valueOf(response.getHeader(HttpHeaders.WWW_AUTHENTICATE));
+        if (status == HttpStatus.UNAUTHORIZED && challenge.contains("invalid_token")) {
+            return new Refusal(
+                    status,
+                    challenge.contains("expired")
+                            ? Closing.EXPIRED.reason()
+                            : "The resource server has rejected the token",
+                    "Have the client fetch a new one from the issuer that the application trusts." + origin);
+        }
+        if (status == HttpStatus.UNAUTHORIZED
+                && String.valueOf(request.getQueryString()).contains("access_token=")) {
+            return new Refusal(
+                    status,
+                    "No login was found beside a token in the query",
+                    "Set ws-cds.security.query-token=true, or send it as the subprotocol bearer.<token>." + origin);
+        }
         if (status == HttpStatus.UNAUTHORIZED) {
             return new Refusal(
                     status,

@@ -2,6 +2,7 @@ package io.github.wscds.internal.transport;
 
 import io.github.wscds.internal.support.Tally;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.logging.Log;
@@ -34,6 +35,16 @@ public final class RefusalLog {
     public void add(HttpServletRequest request, ResponseStatusException failure) {
         markReached(request);
         add(request.getRequestURI(), failure);
+    }
+
+    /** Logs that a handshake succeeds without any of the subprotocols that it offers, for which a browser fails it. */
+    public void addUnknownSubprotocols(HttpServletRequest request, List<String> offered) {
+        tallies.computeIfAbsent("subprotocol", reason -> new Tally(logger))
+                .add(
+                        1,
+                        () -> "A handshake at " + quote(request.getRequestURI())
+                                + " offers only the unknown subprotocols " + quote(offered)
+                                + ", so a browser will close the socket. Offer none, or that of one of the service's formats.");
     }
 
     /** Notes that a request has reached ws-cds, so that no filter is blamed for its answer. */

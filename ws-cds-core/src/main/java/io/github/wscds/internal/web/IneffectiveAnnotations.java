@@ -10,8 +10,10 @@ import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.model.HandlerModel;
 import io.github.wscds.internal.model.ModelSource;
 import io.github.wscds.internal.model.ServiceModel;
+import jakarta.validation.Constraint;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -30,7 +32,10 @@ import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.stereotype.Controller;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.validation.annotation.Validated;
 import org.springframework.web.bind.annotation.ControllerAdvice;
+import org.springframework.web.servlet.mvc.method.annotation.RequestBodyAdvice;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 
 /** Finds the annotations on services and handlers that would do nothing. A guard among them stops startup, and any other is logged. */
 public final class IneffectiveAnnotations implements SmartInitializingSingleton {
@@ -53,16 +58,29 @@ public final class IneffectiveAnnotations implements SmartInitializingSingleton 
             MVC + "ModelAttribute", "Use a WsArgumentResolver.",
             MVC + "SessionAttributes", "Keep a connection's state in a WsAttribute.");
 
-    /** What switches each of Spring Security's guards on. */
-    private static final Map<String, String> GUARDS = Map.of(
-            "org.springframework.security.access.prepost.PreAuthorize", "@EnableMethodSecurity",
-            "org.springframework.security.access.prepost.PostAuthorize", "@EnableMethodSecurity",
-            "org.springframework.security.access.prepost.PreFilter", "@EnableMethodSecurity",
-            "org.springframework.security.access.prepost.PostFilter", "@EnableMethodSecurity",
-            "org.springframework.security.authorization.method.AuthorizeReturnObject", "@EnableMethodSecurity",
-            "org.springframework.security.access.annotation.Secured", "@EnableMethodSecurity(securedEnabled = true)",
-            "jakarta.annotation.security.RolesAllowed", "@EnableMethodSecurity(jsr250Enabled = true)",
-            "jakarta.annotation.security.DenyAll", "@EnableMethodSecurity(jsr250Enabled = true)");
+    private static final String PRE_POST = "org.springframework.security.access.prepost.";
+
+    private static final List<Guard> GUARDS = List.of(
+            new Guard(PRE_POST + "PreAuthorize", "preAuthorizeAuthorizationMethodInterceptor", ""),
+            new Guard(PRE_POST + "PostAuthorize", "postAuthorizeAuthorizationMethodInterceptor", ""),
+            new Guard(PRE_POST + "PreFilter", "preFilterAuthorizationMethodInterceptor", ""),
+            new Guard(PRE_POST + "PostFilter", "postFilterAuthorizationMethodInterceptor", ""),
+            new Guard(
+                    "org.springframework.security.authorization.method.AuthorizeReturnObject",
+                    "authorizeReturnObjectMethodInterceptor",
+                    ""),
+            new Guard(
+                    "org.springframework.security.access.annotation.Secured",
+                    "securedAuthorizationMethodInterceptor",
+                    "(securedEnabled = true)"),
+            new Guard(
+                    "jakarta.annotation.security.RolesAllowed",
+                    "jsr250AuthorizationMethodInterceptor",
+                    "(jsr250Enabled = true)"),
+            new Guard(
+                    "jakarta.annotation.security.DenyAll",
+                    "jsr250AuthorizationMethodInterceptor",
+                    "(jsr250Enabled = true)"));
 
     private final ModelSource models;
     private final ListableBeanFactory beans;
@@ -77,6 +95,21 @@ public final class IneffectiveAnnotations implements SmartInitializingSingleton 
         for (ServiceModel service : models.get().services().values()) {
             service.handlers().values().forEach(this::check);
             service.beans().stream().filter(bean -> !isController(bean)).forEach(IneffectiveAnnotations::check);
+        }
+        if (models.get().services().values().stream()
+                .anyMatch(service -> !service.handlers().isEmpty())) {
+            Stream.of(ResponseBodyAdvice.class, RequestBodyAdvice.class).forEach(this::warnOfAdvice);
+        }
+    }
+
+    /** Such advice may mask or check fields, which would then pass a socket as they are. */
+    private void warnOfAdvice(Class<?> kind) {
+        for (String name : beans.getBeanNamesForType(kind, true, false)) {
+            Class<?> type = beans.getType(name, false);
+            if (type != null && !type.getName().startsWith("org.springframework.")) {
+                logger.warn("The " + kind.getSimpleName() + " '" + name
+                        + "' has no effect on a socket. If handlers need it too, add a WsInterceptor.");
+            }
         }
     }
 
@@ -105,29 +138,40 @@ public final class IneffectiveAnnotations implements SmartInitializingSingleton 
                         handler.toString(),
                         type.getName(),
                         "Put it on the result's type or property, or use @JsonView."));
+        if (own.isPresent(Constraint.class)
+                && !annotations(handler.bean().type()).isPresent(Validated.class)) {
+            logger.warn(
+                    handler + " has a constraint on its result, which is not checked. Put @Validated on the class.");
+        }
         if (annotations(handler.bean().type()).isPresent(JsonView.class) && !own.isPresent(JsonView.class)) {
             warn(
                     handler.bean().toString(),
                     JsonView.class.getName(),
                     "Put it on " + handler.method().getName() + "().");
         }
-        GUARDS.forEach((guard, enabler) -> {
-            if ((own.isPresent(guard) || annotations(handler.bean().type()).isPresent(guard))
-                    && !mayBeGuarded(handler)) {
-                throw new DeclarationException(
-                        handler.toString(),
-                        "has @" + ClassUtils.getShortName(guard)
-                                + ", but nothing enforces it, so every client could call it",
-                        "Add " + enabler + " to a configuration class, or remove the annotation.");
-            }
-        });
+        GUARDS.stream()
+                .filter(guard -> own.isPresent(guard.annotation())
+                        || annotations(handler.bean().type()).isPresent(guard.annotation()))
+                .filter(guard -> !beans.containsBean(guard.interceptor()))
+                .forEach(guard -> report(handler, guard));
     }
 
-    /** Advice of the application's own may be a guard too, and what AspectJ has woven or a scope hides cannot be seen. */
+    private void report(HandlerModel handler, Guard guard) {
+        String declared = "has @" + ClassUtils.getShortName(guard.annotation());
+        String remedy =
+                "Add @EnableMethodSecurity" + guard.option() + " to a configuration class, or remove the annotation.";
+        if (!mayBeGuarded(handler)) {
+            throw new DeclarationException(
+                    handler.toString(), declared + ", but nothing enforces it, so every client could call it", remedy);
+        }
+        logger.warn(handler + " " + declared + ", which is enforced only if the application's own advice does that. "
+                + remedy);
+    }
+
+    /** Advice of the application's own may be a guard too, and what a scoped proxy hides cannot be seen. */
     private boolean mayBeGuarded(HandlerModel handler) {
         Object bean = beans.getBean(handler.bean().name());
-        if (bean instanceof ScopedObject
-                || Stream.of(beans.getBeanDefinitionNames()).anyMatch(name -> name.endsWith("Aspect$0"))) {
+        if (bean instanceof ScopedObject) {
             return true;
         }
         for (Object proxy = bean; proxy instanceof Advised advised; proxy = AopProxyUtils.getSingletonTarget(proxy)) {
@@ -174,4 +218,12 @@ public final class IneffectiveAnnotations implements SmartInitializingSingleton 
     private static MergedAnnotations annotations(AnnotatedElement element) {
         return MergedAnnotations.from(element, MergedAnnotations.SearchStrategy.TYPE_HIERARCHY);
     }
+
+    /**
+     * One of Spring Security's guards.
+     *
+     * @param interceptor the bean that enforces it
+     * @param option what {@code @EnableMethodSecurity} needs to define that bean
+     */
+    private record Guard(String annotation, String interceptor, String option) {}
 }

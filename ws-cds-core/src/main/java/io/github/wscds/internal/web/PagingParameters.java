@@ -56,7 +56,7 @@ final class PagingParameters implements ParameterSource {
                 call -> resolver.apply(new DataAsQuery(
                         call.data().path(name).isObject() ? call.data().get(name) : call.data())),
                 List.copyOf(empty.asked.values()),
-                false);
+                true);
     }
 
     private @Nullable Function<NativeWebRequest, Object> resolver(MethodParameter parameter) {

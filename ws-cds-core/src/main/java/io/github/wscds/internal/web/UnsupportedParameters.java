@@ -13,10 +13,16 @@ import java.io.OutputStream;
 import java.io.Reader;
 import java.io.Writer;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Parameter;
+import java.lang.reflect.ParameterizedType;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -24,11 +30,18 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.MethodParameter;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.http.HttpEntity;
 import org.springframework.messaging.simp.annotation.support.SimpAnnotationMethodMessageHandler;
 import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.util.function.SingletonSupplier;
+import org.springframework.web.bind.annotation.CookieValue;
+import org.springframework.web.bind.annotation.RequestAttribute;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.SessionAttribute;
 import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 
 /**
@@ -64,8 +77,20 @@ final class UnsupportedParameters implements ParameterSource {
             Map.entry("jakarta.websocket.", FROM_DATA),
             Map.entry("jakarta.ws.rs.", "Use @RequestHeader, @CookieValue or @RequestParam. " + FROM_DATA));
 
+    private static final Set<String> SERVER_SOURCES = Set.of(
+            RequestHeader.class.getName(),
+            CookieValue.class.getName(),
+            RequestAttribute.class.getName(),
+            SessionAttribute.class.getName(),
+            "org.springframework.security.core.annotation.AuthenticationPrincipal",
+            "org.springframework.security.core.annotation.CurrentSecurityContext");
+
     private static final List<String> PACKAGES = List.of(
-            "jakarta.", "org.springframework.web.", "org.springframework.ui.", "org.springframework.messaging.");
+            "jakarta.",
+            "org.springframework.web.",
+            "org.springframework.ui.",
+            "org.springframework.messaging.",
+            "reactor.core.");
 
     private static final List<Class<?>> TYPES = List.of(
             WsFacade.class, HttpEntity.class, InputStream.class, OutputStream.class, Reader.class, Writer.class);
@@ -117,6 +142,7 @@ final class UnsupportedParameters implements ParameterSource {
                     "has a parameter of type " + type.getSimpleName() + ", which a client cannot send",
                     "Take WsSocket or WsHandshake instead, or @AuthenticationPrincipal for the user, inject it into the bean, or add a WsArgumentResolver.");
         }
+        refuseWithin(ResolvableType.forMethodParameter(parameter), place, new HashSet<>());
         if (!DataParameter.isBody(parameter)) {
             resolvers.get().forEach((resolver, supports) -> {
                 if (supports.test(parameter) && (hasOwnAnnotation(parameter) || !takesAnything(supports))) {
@@ -130,6 +156,41 @@ final class UnsupportedParameters implements ParameterSource {
             });
         }
         return null;
+    }
+
+    /** Such an annotation has no effect inside the data, so the client would set what is meant to come from the server. */
+    private static void refuseWithin(ResolvableType type, String place, Set<Class<?>> seen) {
+        Class<?> owner = type.isArray() ? type.getComponentType().toClass() : type.toClass();
+        if (!owner.getName().startsWith("java.") && !seen.add(owner)) {
+            return;
+        }
+        for (ResolvableType argument : type.getGenerics()) {
+            if (argument.getType() instanceof Class<?> || argument.getType() instanceof ParameterizedType) {
+                refuseWithin(argument, place, seen);
+            }
+        }
+        if (owner.getName().startsWith("java.")) {
+            return;
+        }
+        for (Constructor<?> constructor : owner.getDeclaredConstructors()) {
+            for (Parameter part : constructor.getParameters()) {
+                MergedAnnotations.from(part).stream()
+                        .map(MergedAnnotation::getType)
+                        .filter(annotation -> SERVER_SOURCES.contains(annotation.getName()))
+                        .findFirst()
+                        .ifPresent(annotation -> {
+                            throw new DeclarationException(
+                                    place,
+                                    "takes a " + owner.getSimpleName() + " with @" + annotation.getSimpleName()
+                                            + " on '" + part.getName() + "', which a client would set",
+                                    "Move it to a parameter of the handler.");
+                        });
+            }
+        }
+        ReflectionUtils.doWithFields(
+                owner,
+                field -> refuseWithin(ResolvableType.forField(field), place, seen),
+                field -> !Modifier.isStatic(field.getModifiers()));
     }
 
     private static boolean hasOwnAnnotation(MethodParameter parameter) {

@@ -87,7 +87,7 @@ public final class Gate {
         }
         String identifier = identifiers.resolve(login.user(), handshake);
         if (identifier != null && identifier.length() > limits.length()) {
-            monitor.exceeded(Limit.NAME_LENGTH, "A handshake", "it is refused");
+            monitor.exceeded(Limit.NAME_LENGTH, "The identifier of a handshake", "it is refused");
             throw new ResponseStatusException(
                     HttpStatus.BAD_REQUEST, "The identifier is longer than " + limits.length() + " characters");
         }
@@ -107,12 +107,20 @@ public final class Gate {
         } catch (ResponseStatusException ex) {
             throw new WsCloseException(1008, requireNonNull(ex.getReason()));
         }
-        // The rules are asked without the request, so a refusal counts only if they would let the first login in.
-        if (!callers.security().permits(login, path)
-                && callers.security().permits(peer.visitor().login(), path)) {
+        if (hasLostPath(path, peer.visitor().login(), login)) {
             throw new WsCloseException(1008, "Access denied");
         }
         return login;
+    }
+
+    /** The URL rules are asked without the request, so a refusal counts only if they would let the first login in. */
+    private boolean hasLostPath(String path, Login first, Login now) {
+        try {
+            return !callers.security().permits(now, path) && callers.security().permits(first, path);
+        } catch (UnsupportedOperationException needsTheRequest) {
+            // Such a rule may be the one that let the client in, so it has to come again if it has lost any role.
+            return !now.roles().containsAll(first.roles());
+        }
     }
 
     public Login check(Visitor visitor, String token) {

@@ -1,5 +1,6 @@
 package io.github.wscds.internal.dispatch.conversation;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.WsConnectedEvent;
@@ -308,7 +309,7 @@ public final class EventConversation implements Conversation {
     private void invoke(Call call) {
         new Invocation(call, service, calls, shared, enforcement).run(format.name());
         if (call.event().equals(EventNames.CONTEXT)) {
-            renewal.reviewIfRenewedSince(shared.callers().login());
+            renewal.reviewIfRenewedSince(call, requireNonNull(shared.callers().login()));
         }
     }
 

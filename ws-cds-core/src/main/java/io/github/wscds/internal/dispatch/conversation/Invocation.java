@@ -21,12 +21,15 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.NullNode;
 
 /** Takes one call through its interceptors and its handler, and waits for its result without holding a thread. */
 final class Invocation {
+
+    private static final long LONGEST_POLL_MILLIS = 100;
 
     private final Call call;
     private final Route route;
@@ -107,10 +110,10 @@ final class Invocation {
     /** Takes a result out of its envelopes and futures, one after the other, until a value or a failure is left. */
     private void await(@Nullable Object result) {
         try {
-            Object value = Responses.open(result, returns);
+            Object value = result instanceof Throwable ? result : Responses.open(result, returns);
             if (value instanceof Throwable failure) {
                 // Spring hands an exception to the exception handlers, but not a response that stands for an error.
-                if (value.equals(result)) {
+                if (result instanceof Throwable) {
                     fail(failure);
                 } else {
                     refuse(failure);
@@ -135,12 +138,12 @@ final class Invocation {
         } else if (value instanceof Future<?> future) {
             call.onCancel(() -> future.cancel(true));
             hold();
-            calls.runAside(() -> block(future));
+            poll(future, 1);
         } else if (source != null) {
             hold();
             // A publisher may produce on the thread that asks it, which must not be the inbox's.
-            calls.runAside(() ->
-                    source.publisher().subscribe(new ResultSubscriber(call, calls, source.single(), this::arrived)));
+            calls.runAside(() -> source.publisher()
+                    .subscribe(new ResultSubscriber(call, calls, source.single(), returns, this::arrived)));
         } else if (value != null && MvcAsyncResult.isOne(value)) {
             // Only after the publishers, since some of Reactor's are a Callable too.
             MvcAsyncResult pending = new MvcAsyncResult(call, calls, this::surround);
@@ -152,30 +155,61 @@ final class Invocation {
         return true;
     }
 
+    /** Gives this thread the caller's identity and the handler's scopes, and returns what restores it. */
     private Runnable surround() {
-        Runnable endScopes = route.beginScopes(call);
         Runnable leave =
                 shared.callers().enter(calls.socket(), calls.connection().login());
-        return () -> {
-            leave.run();
-            endScopes.run();
-        };
-    }
-
-    /** A plain future has no callback, so it takes a thread. Cancelling it frees that. */
-    private void block(Future<?> future) {
         try {
-            await(future.get());
-        } catch (ExecutionException | InterruptedException | CancellationException failure) {
-            fail(failure);
+            Runnable endScopes = route.beginScopes(call);
+            return () -> {
+                try {
+                    endScopes.run();
+                } finally {
+                    leave.run();
+                }
+            };
+        } catch (RuntimeException ex) {
+            leave.run();
+            throw ex;
         }
     }
 
+    /** A plain future has no callback, and waiting for it would take a thread from the handlers. */
+    private void poll(Future<?> future, long pauseMillis) {
+        if (future.isDone()) {
+            calls.runAside(() -> {
+                try {
+                    arrived(future.get(), null);
+                } catch (ExecutionException | InterruptedException | CancellationException failure) {
+                    arrived(null, failure);
+                }
+            });
+        } else if (!call.isCancelled()) {
+            var unused = calls.connection()
+                    .node()
+                    .threads()
+                    .timer()
+                    .schedule(
+                            () -> poll(future, Math.min(2 * pauseMillis, LONGEST_POLL_MILLIS)),
+                            pauseMillis,
+                            TimeUnit.MILLISECONDS);
+        }
+    }
+
+    /** The thread may be in the midst of another client's call, whose request-scoped beans this one must not see. */
     private void arrived(@Nullable Object value, @Nullable Throwable failure) {
-        if (failure != null) {
-            fail(failure);
-        } else {
-            await(value);
+        Runnable endScopes = () -> {};
+        try {
+            endScopes = route.beginScopes(call);
+            if (failure != null) {
+                fail(failure);
+            } else {
+                await(value);
+            }
+        } catch (RuntimeException ex) {
+            calls.fail(call, ex);
+        } finally {
+            endScopes.run();
         }
     }
 

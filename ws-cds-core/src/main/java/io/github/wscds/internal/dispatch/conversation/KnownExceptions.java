@@ -1,16 +1,23 @@
 package io.github.wscds.internal.dispatch.conversation;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.wscds.WsErrorCode;
 import io.github.wscds.WsException;
 import io.github.wscds.internal.handler.FieldPaths;
+import io.github.wscds.internal.support.Causes;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.ElementKind;
 import jakarta.validation.Path;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.ProblemDetail;
 import org.springframework.util.StringUtils;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
@@ -31,15 +38,19 @@ final class KnownExceptions {
         if (failure instanceof WsException error) {
             return error;
         }
-        if (failure instanceof ErrorResponse response) {
-            return of(response.getStatusCode().value(), response.getBody().getDetail());
-        }
+
         if (failure instanceof ConstraintViolationException invalid && invalid.getConstraintViolations() != null) {
             return of(invalid);
         }
-        ResponseStatus status = AnnotatedElementUtils.findMergedAnnotation(failure.getClass(), ResponseStatus.class);
-        if (status != null) {
-            return of(status.code().value(), status.reason());
+        // Like Spring MVC, this also looks at what has caused the failure.
+        for (Throwable cause : Causes.of(failure)) {
+            if (cause instanceof ErrorResponse response) {
+                return of(response);
+            }
+            ResponseStatus status = AnnotatedElementUtils.findMergedAnnotation(cause.getClass(), ResponseStatus.class);
+            if (status != null) {
+                return of(status.code().value(), HttpHeaders.EMPTY, status.reason());
+            }
         }
         for (Class<?> type = failure.getClass(); type != null; type = type.getSuperclass()) {
             WsErrorCode code = BY_CLASS_NAME.get(type.getName());
@@ -48,6 +59,22 @@ final class KnownExceptions {
             }
         }
         return null;
+    }
+
+    private static @Nullable WsException of(ErrorResponse response) {
+        WsException error = of(response.getStatusCode().value(), response.getHeaders(), messageOf(response.getBody()));
+        Map<String, Object> properties = response.getBody().getProperties();
+        if (error != null && properties != null) {
+            properties.forEach(error::detail);
+        }
+        return error;
+    }
+
+    /** Returns a problem's detail, or else its title if that says more than its status. */
+    static @Nullable String messageOf(ProblemDetail problem) {
+        boolean ownTitle = !Objects.equals(
+                problem.getTitle(), ProblemDetail.forStatus(problem.getStatus()).getTitle());
+        return problem.getDetail() == null && ownTitle ? problem.getTitle() : problem.getDetail();
     }
 
     private static @Nullable WsException of(ConstraintViolationException invalid) {
@@ -64,7 +91,7 @@ final class KnownExceptions {
     }
 
     /** Returns the error for an HTTP status, or null if a client may know nothing of it. */
-    static @Nullable WsException of(int status, @Nullable String message) {
+    static @Nullable WsException of(int status, HttpHeaders headers, @Nullable String message) {
         WsErrorCode code =
                 switch (status) {
                     case 401 -> WsErrorCode.UNAUTHENTICATED;
@@ -78,7 +105,13 @@ final class KnownExceptions {
                     case 502, 503 -> WsErrorCode.UNAVAILABLE;
                     default -> status / 100 == 4 ? WsErrorCode.INVALID_ARGUMENT : null;
                 };
-        return code == null ? null : of(code, message);
+        if (code == null) {
+            return null;
+        }
+        String seconds = requireNonNullElse(headers.getFirst(HttpHeaders.RETRY_AFTER), "");
+        return seconds.matches("\\d{1,9}")
+                ? of(code, message).retryAfter(Duration.ofSeconds(Long.parseLong(seconds)))
+                : of(code, message);
     }
 
     private static WsException of(WsErrorCode code, @Nullable String message) {

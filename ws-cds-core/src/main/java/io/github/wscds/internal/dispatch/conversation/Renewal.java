@@ -9,7 +9,6 @@ import io.github.wscds.spi.WsMessage;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.MissingNode;
@@ -34,25 +33,36 @@ final class Renewal {
 
     void renew(Call call) {
         Connection connection = calls.connection();
+        Login before = connection.login();
         connection.setLogin(shared.gate()
                 .renew(
                         service.path(),
                         connection.peer(),
                         service.model().requires(),
                         call.data().path("token").stringValue("")));
-        review(exit -> calls.succeed(call, exit, MissingNode.getInstance()));
+        review(call, before, exit -> calls.succeed(call, exit, MissingNode.getInstance()));
     }
 
     /** A renewal overtakes the inbox, so a guard may have agreed under the old login after the others were asked again. */
-    void reviewIfRenewedSince(@Nullable Login login) {
+    void reviewIfRenewedSince(Call call, Login login) {
         if (!calls.connection().login().equals(login)) {
-            review(exit -> {});
+            review(call, login, exit -> {});
         }
     }
 
-    private void review(Consumer<JsonNode> answer) {
+    private void review(Call call, Login before, Consumer<JsonNode> answer) {
         Set<String> left = new TreeSet<>();
-        calls.runHere(() -> left.addAll(shared.contexts().review(calls.socket(), service.guards())));
+        // A routine refresh asks nobody, since a guard may agree only once, as to an invitation.
+        if (shared.callers().security().differs(before, calls.connection().login())) {
+            calls.runHere(() -> {
+                Runnable endScopes = service.fallback().beginScopes(call);
+                try {
+                    left.addAll(shared.contexts().review(calls.socket(), service.guards()));
+                } finally {
+                    endScopes.run();
+                }
+            });
+        }
         if (left.isEmpty()) {
             answer.accept(NullNode.getInstance());
             return;

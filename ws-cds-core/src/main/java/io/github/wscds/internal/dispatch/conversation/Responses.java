@@ -6,8 +6,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.log.LogFormatUtils;
 import org.springframework.http.HttpEntity;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import tools.jackson.databind.JsonNode;
@@ -24,20 +26,32 @@ final class Responses {
         }
         if (result instanceof ResponseEntity<?> entity
                 && !entity.getStatusCode().is2xxSuccessful()) {
-            return error(entity.getStatusCode().value(), entity.getBody(), returns);
+            return error(entity.getStatusCode().value(), entity.getHeaders(), entity.getBody(), returns);
         }
         if (result instanceof HttpEntity<?> entity) {
             return open(entity.getBody(), returns);
         }
         if (result instanceof ProblemDetail problem) {
-            return error(problem.getStatus(), problem, returns);
+            return error(problem.getStatus(), HttpHeaders.EMPTY, problem, returns);
         }
         if (result instanceof ErrorResponse response) {
-            return error(response.getStatusCode().value(), response.getBody(), returns);
+            return error(response.getStatusCode().value(), response.getHeaders(), response.getBody(), returns);
         }
         return result != null && Returns.isMessage(result.getClass())
                 ? open(Messaging.payload(result), returns)
                 : result;
+    }
+
+    /** Returns the body of a stream's item, and throws if the item is a response with an error. */
+    static @Nullable Object openItem(Object item, Returns returns) {
+        if (item instanceof ServerSentEvent<?> event) {
+            return event.data();
+        }
+        Object body = item instanceof HttpEntity<?> || Returns.isMessage(item.getClass()) ? open(item, returns) : item;
+        if (body instanceof RuntimeException error && !(item instanceof Throwable)) {
+            throw error;
+        }
+        return body;
     }
 
     /** Returns the error that a method's {@code @ResponseStatus} makes of its value, or null. */
@@ -45,16 +59,20 @@ final class Responses {
         ResponseStatus status = returns.status();
         return status == null || status.code().is2xxSuccessful()
                 ? null
-                : error(status.code().value(), status.reason().isEmpty() ? value : status.reason(), returns);
+                : error(
+                        status.code().value(),
+                        HttpHeaders.EMPTY,
+                        status.reason().isEmpty() ? value : status.reason(),
+                        returns);
     }
 
-    private static RuntimeException error(int status, @Nullable Object body, Returns returns) {
+    private static RuntimeException error(int status, HttpHeaders headers, @Nullable Object body, Returns returns) {
         JsonNode content =
                 returns.writer().toTree(body instanceof ProblemDetail problem ? problem.getProperties() : body);
         String message = body instanceof ProblemDetail problem
-                ? problem.getDetail()
+                ? KnownExceptions.messageOf(problem)
                 : content.stringValue(content.path("message").stringValue(null));
-        WsException error = KnownExceptions.of(status, message);
+        WsException error = KnownExceptions.of(status, headers, message);
         if (error == null) {
             return new IllegalStateException(
                     "The handler answered with the status " + status + ", which has no error code of its own: "

@@ -3,6 +3,7 @@ package io.github.wscds.internal.dispatch.conversation;
 import static java.util.Objects.requireNonNull;
 
 import io.github.wscds.internal.delivery.SendQueue;
+import io.github.wscds.internal.handler.Returns;
 import java.util.concurrent.Flow;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -13,14 +14,21 @@ final class ResultSubscriber implements Flow.Subscriber<Object> {
     private final Call call;
     private final Calls calls;
     private final boolean single;
+    private final Returns returns;
     private final BiConsumer<@Nullable Object, @Nullable Throwable> finish;
     private Flow.@Nullable Subscription subscription;
     private @Nullable Object value;
 
-    ResultSubscriber(Call call, Calls calls, boolean single, BiConsumer<@Nullable Object, @Nullable Throwable> finish) {
+    ResultSubscriber(
+            Call call,
+            Calls calls,
+            boolean single,
+            Returns returns,
+            BiConsumer<@Nullable Object, @Nullable Throwable> finish) {
         this.call = call;
         this.calls = calls;
         this.single = single;
+        this.returns = returns;
         this.finish = finish;
     }
 
@@ -37,7 +45,7 @@ final class ResultSubscriber implements Flow.Subscriber<Object> {
             if (single) {
                 value = item;
             } else {
-                call.progress(item);
+                call.progress(Responses.openItem(item, returns));
                 requestNext();
             }
         } catch (RuntimeException ex) {

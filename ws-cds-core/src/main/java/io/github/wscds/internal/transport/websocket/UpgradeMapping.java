@@ -3,6 +3,7 @@ package io.github.wscds.internal.transport.websocket;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.wscds.internal.transport.Acceptor;
+import io.github.wscds.internal.transport.BearerTokenFilter;
 import io.github.wscds.internal.transport.OriginPolicy;
 import io.github.wscds.internal.transport.RefusalLog;
 import jakarta.servlet.http.HttpServletRequest;
@@ -63,6 +64,9 @@ public final class UpgradeMapping extends AbstractHandlerMapping {
                     .getHeaders()
                     .getValuesAsList(WebSocketHttpHeaders.SEC_WEBSOCKET_PROTOCOL);
             Acceptor.Admission admission = acceptor.accept(path(request), request, offered);
+            if (admission.subprotocol() == null && !offered.isEmpty() && BearerTokenFilter.offer(request) == null) {
+                refusals.addUnknownSubprotocols(request, offered);
+            }
             upgrader.upgrade(request, response, admission.subprotocol(), admission.listener());
         } catch (ResponseStatusException refusal) {
             refusals.add(request, refusal);
