@@ -6,6 +6,7 @@ import io.github.wscds.internal.identity.ClaimTenantResolver;
 import io.github.wscds.internal.identity.Security;
 import io.github.wscds.internal.identity.SessionRegistries;
 import io.github.wscds.internal.identity.SpringSecurity;
+import io.github.wscds.internal.identity.UrlRules;
 import io.github.wscds.internal.model.DeclarationException;
 import io.github.wscds.internal.session.HttpSessions;
 import org.springframework.beans.factory.BeanFactory;
@@ -27,7 +28,6 @@ import org.springframework.security.authentication.event.LogoutSuccessEvent;
 import org.springframework.security.core.context.SecurityContextHolder;
 import org.springframework.security.core.context.SecurityContextHolderStrategy;
 import org.springframework.security.web.SecurityFilterChain;
-import org.springframework.security.web.access.WebInvocationPrivilegeEvaluator;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
@@ -67,7 +67,6 @@ public final class WsCdsSecurityAutoConfiguration {
                 ObjectProvider<SecurityContextHolderStrategy> contexts,
                 ObjectProvider<RoleHierarchy> hierarchy,
                 ObjectProvider<SpringSecurity.Tokens> tokens,
-                ObjectProvider<WebInvocationPrivilegeEvaluator> urlRules,
                 BeanFactory beans,
                 Environment environment) {
             String prefix =
@@ -78,8 +77,7 @@ public final class WsCdsSecurityAutoConfiguration {
                     properties.security().rolePrefixes(),
                     tokens.getIfAvailable(),
                     new SessionRegistries(beans),
-                    (path, user) ->
-                            urlRules.stream().allMatch(rules -> rules.isAllowed("", prefix + path, "GET", user)));
+                    new UrlRules(beans, prefix));
         }
 
         @Bean

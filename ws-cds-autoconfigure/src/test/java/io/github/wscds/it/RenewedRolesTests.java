@@ -12,6 +12,7 @@ import io.github.wscds.annotation.WsService;
 import io.github.wscds.it.support.App;
 import io.github.wscds.it.support.Client;
 import io.github.wscds.it.support.Tokens;
+import jakarta.servlet.DispatcherType;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -23,6 +24,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.Bean;
+import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.config.Customizer;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.core.context.SecurityContextHolder;
@@ -136,9 +138,14 @@ class RenewedRolesTests {
         @Bean
         @Override
         public SecurityFilterChain resourceServer(HttpSecurity http) {
-            return http.authorizeHttpRequests(requests -> requests.requestMatchers("/ws/vault")
+            return http.authorizeHttpRequests(requests -> requests.dispatcherTypeMatchers(DispatcherType.ERROR)
+                            .permitAll()
+                            .requestMatchers("/ws/vault")
                             .hasAuthority("SCOPE_staff")
                             .requestMatchers("/ws/local")
+                            .access((user, context) -> new AuthorizationDecision(
+                                    context.getRequest().getRemotePort() > 0))
+                            .requestMatchers("/ws/rooms")
                             .access(IpAddressAuthorizationManager.hasIpAddress("127.0.0.1"))
                             .anyRequest()
                             .authenticated())

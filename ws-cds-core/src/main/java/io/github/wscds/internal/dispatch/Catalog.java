@@ -34,7 +34,7 @@ public final class Catalog {
         return contracts(service -> {
             try {
                 Gate.authorize(service.model().requires(), login);
-                return security.permits(login, service.path());
+                return security.permits(login, service.path(), request.getRemoteAddr());
             } catch (ResponseStatusException refusal) {
                 return false;
             }

@@ -105,7 +105,9 @@ public final class SocketIoHost implements Lobby.Host {
         Visitor visitor = withToken(previous == null ? first : first.with(previous.login()), auth);
         Peer peer = shared.gate().admit(service.path(), service.model().requires(), visitor);
         // The filter chain has only seen Socket.IO's own path.
-        if (!shared.callers().security().permits(visitor.login(), service.path())) {
+        if (!shared.callers()
+                .security()
+                .permits(visitor.login(), service.path(), visitor.handshake().remoteAddress())) {
             throw new Refusal(
                     visitor.login().user() == null ? HttpStatus.UNAUTHORIZED : HttpStatus.FORBIDDEN,
                     "Access denied",

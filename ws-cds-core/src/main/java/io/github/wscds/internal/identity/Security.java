@@ -41,7 +41,7 @@ public interface Security {
     }
 
     /** Tells whether the filter chain's URL rules would let a login open a WebSocket at a path of the application. */
-    default boolean permits(Login login, String path) {
+    default boolean permits(Login login, String path, String remoteAddress) {
         return true;
     }
 

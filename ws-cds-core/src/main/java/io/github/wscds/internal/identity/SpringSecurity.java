@@ -11,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +39,7 @@ public final class SpringSecurity implements Security {
     private final @Nullable Tokens tokens;
     private final List<String> rolePrefixes;
     private final SessionRegistries registries;
-    private final BiPredicate<String, @Nullable Authentication> urlRules;
+    private final UrlRules urlRules;
     private final AuthenticationTrustResolver trust = new AuthenticationTrustResolverImpl();
 
     public SpringSecurity(
@@ -49,7 +48,7 @@ public final class SpringSecurity implements Security {
             List<String> extraPrefixes,
             @Nullable Tokens tokens,
             SessionRegistries registries,
-            BiPredicate<String, @Nullable Authentication> urlRules) {
+            UrlRules urlRules) {
         this.urlRules = urlRules;
         this.tokens = tokens;
         this.registries = registries;
@@ -91,8 +90,8 @@ public final class SpringSecurity implements Security {
     }
 
     @Override
-    public boolean permits(Login login, String path) {
-        return urlRules.test(path, (Authentication) login.authentication());
+    public boolean permits(Login login, String path, String remoteAddress) {
+        return urlRules.allow(path, (Authentication) login.authentication(), remoteAddress);
     }
 
     private Login login(Authentication user, String token) {

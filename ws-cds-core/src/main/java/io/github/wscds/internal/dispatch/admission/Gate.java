@@ -107,16 +107,19 @@ public final class Gate {
         } catch (ResponseStatusException ex) {
             throw new WsCloseException(1008, requireNonNull(ex.getReason()));
         }
-        if (hasLostPath(path, peer.visitor().login(), login)) {
+        if (hasLostPath(path, peer.visitor(), login)) {
             throw new WsCloseException(1008, "Access denied");
         }
         return login;
     }
 
     /** The URL rules are asked without the request, so a refusal counts only if they would let the first login in. */
-    private boolean hasLostPath(String path, Login first, Login now) {
+    private boolean hasLostPath(String path, Visitor visitor, Login now) {
+        Login first = visitor.login();
+        String address = visitor.handshake().remoteAddress();
         try {
-            return !callers.security().permits(now, path) && callers.security().permits(first, path);
+            return !callers.security().permits(now, path, address)
+                    && callers.security().permits(first, path, address);
         } catch (UnsupportedOperationException needsTheRequest) {
             // Such a rule may be the one that let the client in, so it has to come again if it has lost any role.
             return !now.roles().containsAll(first.roles());
