@@ -25,7 +25,7 @@ class ManualTests {
 
     private static final String IMPORTS = Stream.of(
                     "com.fasterxml.jackson.annotation.*",
-"io.github.wscds.*",
+                    "io.github.wscds.*",
                     "io.github.wscds.annotation.*",
                     "io.github.wscds.annotation.WsContract.Transition",
                     "io.github.wscds.client.*",
@@ -50,13 +50,13 @@ class ManualTests {
                     "org.springframework.data.jpa.domain.*",
                     "org.springframework.data.repository.*",
                     "org.springframework.http.ResponseEntity",
-"org.springframework.security.config.*",
+                    "org.springframework.security.config.*",
                     "org.springframework.security.config.annotation.web.builders.*",
                     "org.springframework.security.web.*",
                     "org.springframework.stereotype.*",
                     "org.springframework.transaction.annotation.*",
                     "org.springframework.web.bind.annotation.*",
-"static org.assertj.core.api.Assertions.*")
+                    "static org.assertj.core.api.Assertions.*")
             .map(name -> "import " + name + ";")
             .collect(Collectors.joining());
 

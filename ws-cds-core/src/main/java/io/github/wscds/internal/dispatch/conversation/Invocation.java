@@ -2,12 +2,10 @@ package io.github.wscds.internal.dispatch.conversation;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.github.wscds.WsException;
 import io.github.wscds.internal.dispatch.service.Service;
 import io.github.wscds.internal.facade.Emission;
 import io.github.wscds.internal.facade.Origin;
 import io.github.wscds.internal.format.EventNames;
-import io.github.wscds.internal.handler.AsyncResults;
 import io.github.wscds.internal.handler.ExceptionHandlers;
 import io.github.wscds.internal.handler.Handler;
 import io.github.wscds.internal.handler.Returns;
@@ -18,18 +16,13 @@ import io.micrometer.observation.Observation;
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.NullNode;
 
-/** Takes one call through its interceptors and its handler, and waits for its result without holding a thread. */
+/** Takes one call through its interceptors and its handler, and answers it with the result. */
 final class Invocation {
-
-    private static final long LONGEST_POLL_MILLIS = 100;
 
     private final Call call;
     private final Route route;
@@ -118,81 +111,11 @@ final class Invocation {
                 } else {
                     refuse(failure);
                 }
-            } else if (!awaitLater(value)) {
+            } else if (!new PendingResult(call, calls, route, shared, this::arrived).await(value, returns)) {
                 finish(value);
             }
         } catch (Throwable failure) {
             calls.fail(call, failure);
-        }
-    }
-
-    /** Starts to wait for a value that is not there yet, and returns false for any other. */
-    private boolean awaitLater(@Nullable Object value) throws Exception {
-        AsyncResults.Source source = AsyncResults.source(value);
-        if (value instanceof CompletionStage<?> stage) {
-            if (stage instanceof Future<?> future) {
-                call.onCancel(() -> future.cancel(true));
-            }
-            hold();
-            var unused = stage.whenComplete((next, failure) -> calls.runHere(() -> arrived(next, failure)));
-        } else if (value instanceof Future<?> future) {
-            call.onCancel(() -> future.cancel(true));
-            hold();
-            poll(future, 1);
-        } else if (source != null) {
-            hold();
-            // A publisher may produce on the thread that asks it, which must not be the inbox's.
-            calls.runAside(() -> source.publisher()
-                    .subscribe(new ResultSubscriber(call, calls, source.single(), returns, this::arrived)));
-        } else if (value != null && MvcAsyncResult.isOne(value)) {
-            // Only after the publishers, since some of Reactor's are a Callable too.
-            MvcAsyncResult pending = new MvcAsyncResult(call, calls, this::surround);
-            awaitLater(pending.result());
-            pending.start(value, shared.application());
-        } else {
-            return false;
-        }
-        return true;
-    }
-
-    /** Gives this thread the caller's identity and the handler's scopes, and returns what restores it. */
-    private Runnable surround() {
-        Runnable leave =
-                shared.callers().enter(calls.socket(), calls.connection().login());
-        try {
-            Runnable endScopes = route.beginScopes(call);
-            return () -> {
-                try {
-                    endScopes.run();
-                } finally {
-                    leave.run();
-                }
-            };
-        } catch (RuntimeException ex) {
-            leave.run();
-            throw ex;
-        }
-    }
-
-    /** A plain future has no callback, and waiting for it would take a thread from the handlers. */
-    private void poll(Future<?> future, long pauseMillis) {
-        if (future.isDone()) {
-            calls.runAside(() -> {
-                try {
-                    arrived(future.get(), null);
-                } catch (ExecutionException | InterruptedException | CancellationException failure) {
-                    arrived(null, failure);
-                }
-            });
-        } else if (!call.isCancelled()) {
-            var unused = calls.connection()
-                    .node()
-                    .threads()
-                    .timer()
-                    .schedule(
-                            () -> poll(future, Math.min(2 * pauseMillis, LONGEST_POLL_MILLIS)),
-                            pauseMillis,
-                            TimeUnit.MILLISECONDS);
         }
     }
 
@@ -210,15 +133,6 @@ final class Invocation {
             calls.fail(call, ex);
         } finally {
             endScopes.run();
-        }
-    }
-
-    private void hold() {
-        try {
-            calls.open(call);
-        } catch (WsException full) {
-            calls.fail(call, full);
-            call.cancel();
         }
     }
 
