@@ -126,12 +126,12 @@ class SessionTests {
     }
 
     @Test
-    void neitherTrafficOnASocketNorTheChecksKeepItsSessionAlive() {
+    void aSessionExpiresHoweverOftenItIsChecked() {
         String cookie = web.login("carol");
         Client client = connect(cookie);
 
+        client.result("known", "{}");
         post("/expire-in?seconds=1", cookie);
-        client.send("known", "{}");
 
         assertThat(client.closing()).startsWith(ENDED);
     }

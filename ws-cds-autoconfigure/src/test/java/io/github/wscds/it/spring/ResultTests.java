@@ -175,7 +175,7 @@ class ResultTests {
         await().until(() -> List.copyOf(Answers.CALLBACKS).equals(List.of("error", "completion")));
         Answers.CALLBACKS.clear();
 
-        carol.sendText("{\"event\":\"watched\",\"id\":2,\"headers\":{\"timeoutMs\":1000}}");
+        carol.sendText("{\"event\":\"watched\",\"id\":2,\"headers\":{\"timeoutMs\":3000}}");
         assertThat(carol.next("wsError").path("code").asString()).isEqualTo("DEADLINE_EXCEEDED");
         await().until(() -> List.copyOf(Answers.CALLBACKS).equals(List.of("timeout", "completion")));
     }

@@ -127,7 +127,7 @@ public final class DefaultFacade implements WsFacade {
                 tenant != null || !callers.hasTenants(),
                 "The tenant is unknown on this thread. Name it with ws.forTenant(tenant).emit(...). For it to follow @Async methods"
                         + " and Reactor, add io.micrometer:context-propagation, and set spring.task.execution.propagate-context=true and"
-                        + " spring.reactor.context-propagation=auto.");
+                        + " spring.reactor.context-propagation=auto. The latter needs spring-boot-reactor.");
         Principal user = callers.user();
         return new Origin(tenant, user == null ? null : user.getName(), null, view.local(), view.timing());
     }
