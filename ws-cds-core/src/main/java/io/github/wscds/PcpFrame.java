@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
 
 /**
  * A message of SAP's Push Channel Protocol: lines of {@code name:value}, an empty line, and a body. Parsing and writing
@@ -102,9 +103,7 @@ public record PcpFrame(Map<String, String> fields, String body) {
      */
     public byte[] bodyBytes() {
         try {
-            return isBinary()
-                    ? Base64.getDecoder().decode(body.replace("\r", "").replace("\n", ""))
-                    : body.getBytes(UTF_8);
+            return isBinary() ? Base64.getDecoder().decode(StringUtils.deleteAny(body, "\r\n")) : body.getBytes(UTF_8);
         } catch (IllegalArgumentException ex) {
             throw new WsException(WsErrorCode.INVALID_ARGUMENT, "The body of a binary PCP frame must be Base64");
         }

@@ -22,7 +22,7 @@ public @interface WsRateLimit {
     /** The tokens in a full bucket. */
     long capacity();
 
-    /** The time in which an empty bucket fills, token by token, such as {@code 10s}.  */
+    /** The time in which an empty bucket fills, token by token, such as {@code 10s}. */
     String per() default "1s";
 
     /** The tokens that one message takes. */

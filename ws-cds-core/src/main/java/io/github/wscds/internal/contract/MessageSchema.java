@@ -123,11 +123,12 @@ public final class MessageSchema {
         JsonNode plain = convert(sent, values -> declared.convert(values, untyped));
         JsonNode converted = convert(plain, values -> bound.get().convert(values, false));
         // A schema file may itself describe such a number as text.
-        boolean wantsText = !converted.equals(plain)
-                && check(converted) != null
-                && validator.validate(asListed(converted)).stream()
-                        .allMatch(error -> "type".equals(error.getKeyword()));
-        return wantsText ? plain : converted;
+        return !converted.equals(plain) && failsOnlyByType(converted) ? plain : converted;
+    }
+
+    private boolean failsOnlyByType(JsonNode data) {
+        var errors = validator.validate(asListed(data));
+        return !errors.isEmpty() && errors.stream().allMatch(error -> "type".equals(error.getKeyword()));
     }
 
     private JsonNode withFields(JsonNode data) {

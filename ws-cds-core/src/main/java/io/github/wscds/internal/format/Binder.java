@@ -58,10 +58,13 @@ public final class Binder {
             if (ex.getCause() instanceof WsException refusal) {
                 throw refusal;
             }
-            String path = path(field, ex);
-            String problem = problem(ex);
-            throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'" + path + "' " + problem).detail(path, problem);
+            throw invalid(path(field, ex), problem(ex));
         }
+    }
+
+    /** Returns the error for a field of the data, with the problem in its message and in its details. */
+    public static WsException invalid(String field, String problem) {
+        return new WsException(WsErrorCode.INVALID_ARGUMENT, "'" + field + "' " + problem).detail(field, problem);
     }
 
     /** Tells whether Jackson has any way to create the type from an object. */

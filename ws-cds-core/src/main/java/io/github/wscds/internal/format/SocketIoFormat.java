@@ -32,6 +32,9 @@ public final class SocketIoFormat implements Format {
 
     private static final Tally RESERVED = new Tally(LogFactory.getLog(SocketIoFormat.class));
 
+    /** The server's own events, whose data is JSON whatever the service's format is. */
+    private static final Set<String> ALWAYS_JSON = Set.of(WsMessage.ERROR, WsMessage.RESUMED, EventNames.CONTEXT);
+
     private final Format inner;
     private final String namespace;
     private final Formats formats;
@@ -111,9 +114,7 @@ public final class SocketIoFormat implements Format {
         arguments.add(event);
         if (id != null) {
             arguments.add(content.data()).addObject().set("id", id);
-        } else if (isJson()
-                || Set.of(WsMessage.ERROR, WsMessage.RESUMED, EventNames.CONTEXT)
-                        .contains(event)) {
+        } else if (isJson() || ALWAYS_JSON.contains(event)) {
             arguments.add(content.data().isMissingNode() ? NullNode.getInstance() : content.data());
             if (!content.headers().isEmpty()) {
                 arguments.add(content.headers());

@@ -106,8 +106,7 @@ sealed interface Argument {
             if (value.isMissingNode()
                     && input.required()
                     && !(input.type() instanceof Class<?> type && type.isPrimitive())) {
-                throw new WsException(WsErrorCode.INVALID_ARGUMENT, "'" + input.name() + "' is missing")
-                        .detail(input.name(), "is missing");
+                throw Binder.invalid(input.name(), "is missing");
             }
             Object parsed = pattern.apply(value);
             return parsed != null ? parsed : binder.forValues(untyped).bind(value, field(data));

@@ -58,7 +58,10 @@ public final class DataParameter {
 
     /** Tells whether a parameter says that it is the message's data. */
     public static boolean isBody(MethodParameter parameter) {
-        MergedAnnotations annotations = MergedAnnotations.from(parameter.getParameterAnnotations());
+        return isBody(MergedAnnotations.from(parameter.getParameterAnnotations()));
+    }
+
+    private static boolean isBody(MergedAnnotations annotations) {
         return annotations.isPresent(RequestBody.class) || annotations.isPresent(PAYLOAD);
     }
 
@@ -74,7 +77,7 @@ public final class DataParameter {
     /** Tells whether it takes all of the data when no other parameter reads any. */
     boolean canTakeAllData() {
         return hasFields(parameter.getParameterType())
-                || (isBody(parameter)
+                || (isBody(annotations)
                         && hasFields(ResolvableType.forType(type)
                                 .as(Optional.class)
                                 .getGeneric()
@@ -84,7 +87,7 @@ public final class DataParameter {
     /** Tells whether it is an object that says it is the message's data, and that the client has to send. */
     boolean isRequiredBody() {
         return hasFields(parameter.getParameterType())
-                && (isBody(parameter) || annotations.isPresent(JsonUnwrapped.class))
+                && (isBody(annotations) || annotations.isPresent(JsonUnwrapped.class))
                 && !isOptionalBody();
     }
 
@@ -126,7 +129,7 @@ public final class DataParameter {
         names.removeIf(other -> !other.equals(name) && others.contains(other));
         names.add(name);
         boolean required = parameter.getParameterType().isPrimitive()
-                || (isBody(parameter) && !isOptionalBody())
+                || (isBody(annotations) && !isOptionalBody())
                 || annotations
                         .get(JsonProperty.class)
                         .getValue("required", Boolean.class)
@@ -164,8 +167,21 @@ public final class DataParameter {
         };
     }
 
+    /**
+     * Returns the field in which all of its data may come too: the one that it declares, or where clients of release 0.1
+     * send it.
+     *
+     * @param besideOthers whether that release bound another of the handler's parameters from the data
+     */
+    @Nullable String wrapper(boolean besideOthers) {
+        if (!declaredName().isEmpty()) {
+            return declaredName();
+        }
+        return besideOthers || parameter.getParameterType() == Optional.class ? parameter.getParameterName() : null;
+    }
+
     /** Returns the name that {@code @JsonProperty} gives it, or empty text. */
-    String declaredName() {
+    private String declaredName() {
         return annotations
                 .get(JsonProperty.class)
                 .getValue("value", String.class)

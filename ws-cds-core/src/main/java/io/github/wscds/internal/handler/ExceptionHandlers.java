@@ -64,12 +64,8 @@ public final class ExceptionHandlers {
      * @throws Throwable what it throws, or the failure itself if no method takes it
      */
     public Recovered recover(Throwable failure, WsCall call) throws Throwable {
-        Target own = find(failure);
-        if (own != null) {
-            return invoke(own, failure, call);
-        }
         // As in Spring MVC, a cause counts if no method takes the failure itself.
-        for (Throwable cause : isForClient(failure) ? List.<Throwable>of() : Causes.of(failure)) {
+        for (Throwable cause : isForClient(failure) ? List.of(failure) : Causes.of(failure)) {
             Target target = find(cause);
             if (target != null) {
                 return invoke(target, cause, call);

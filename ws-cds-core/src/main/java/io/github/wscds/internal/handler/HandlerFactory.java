@@ -14,7 +14,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -143,12 +142,8 @@ public final class HandlerFactory {
             if (argument == null) {
                 DataParameter data = new DataParameter(parameter, model);
                 if (alone && data.canTakeAllData()) {
-                    String wrapper = !data.declaredName().isEmpty()
-                            ? data.declaredName()
-                            : (wrapped || parameter.getParameterType() == Optional.class)
-                                    ? parameter.getParameterName()
-                                    : null;
-                    argument = addWhole(data.whole(payloads), parameter, wrapper, fields, model.toString());
+                    argument =
+                            addWhole(data.whole(payloads), parameter, data.wrapper(wrapped), fields, model.toString());
                 } else {
                     Argument.Named named = data.named(payloads, conversions, alone, names);
                     argument = addNamed(named, parameter, fields, model.toString());
@@ -173,7 +168,7 @@ public final class HandlerFactory {
         return type == Errors.class || type == BindingResult.class ? new Argument.Violations() : null;
     }
 
-    /** The wrapper is a field in which the object may come too: the one that it declares, or where clients of release 0.1 send it. */
+    /** The wrapper is a field in which the object may come too. */
     private Argument addWhole(
             Argument.Whole whole, MethodParameter parameter, @Nullable String wrapper, Fields fields, String place) {
         Class<?> type = parameter.nestedIfOptional().getNestedParameterType();

@@ -1,7 +1,5 @@
 package io.github.wscds.internal.handler;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.format.ResultWriter;
 import io.github.wscds.internal.model.BeanType;
@@ -98,11 +96,15 @@ public record Returns(
         String place = HandlerModel.describe(bean, method);
         ResolvableType value = ResolvableType.forMethodReturnType(method, bean.type());
         boolean streams = false;
-        for (int depth = 0; depth < MAX_DEPTH && content(value) != null; depth++) {
+        for (int depth = 0; depth < MAX_DEPTH; depth++) {
+            ResolvableType content = content(value);
+            if (content == null) {
+                break;
+            }
             ReactiveAdapter adapter = adapter(value);
             streams |= Flow.Publisher.class.isAssignableFrom(value.toClass())
                     || (adapter != null && adapter.isMultiValue());
-            value = requireNonNull(content(value));
+            value = content;
         }
         check(value.toClass(), place);
         Selection selection = Selection.of(method, place);

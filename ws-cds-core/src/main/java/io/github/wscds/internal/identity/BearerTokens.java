@@ -2,7 +2,6 @@ package io.github.wscds.internal.identity;
 
 import static java.util.Objects.requireNonNull;
 
-import jakarta.servlet.Filter;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -81,11 +80,8 @@ public final class BearerTokens implements SpringSecurity.Tokens {
 
     @Override
     public @Nullable Function<String, Authentication> checkFor(HttpServletRequest request) {
-        Optional<Filter> filter = chains.get().stream()
-                .filter(chain -> chain.matches(request))
-                .limit(1)
-                .flatMap(chain -> chain.getFilters().stream())
-                .filter(BearerTokenAuthenticationFilter.class::isInstance)
+        Optional<BearerTokenAuthenticationFilter> filter = SecurityFilters.find(
+                        chains.get().stream(), request, BearerTokenAuthenticationFilter.class)
                 .findFirst();
         if (filter.isEmpty()) {
             return null;

@@ -3,6 +3,7 @@ package io.github.wscds.internal.identity;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.security.authorization.AuthorizationResult;
@@ -39,18 +40,12 @@ public final class UrlRules {
     }
 
     private boolean allow(HttpServletRequest request, @Nullable Authentication user) {
-        return beans.getBeanProvider(SecurityFilterChain.class)
-                .orderedStream()
-                .filter(chain -> chain.matches(request))
-                .limit(1)
-                .flatMap(chain -> chain.getFilters().stream())
-                .filter(AuthorizationFilter.class::isInstance)
-                .allMatch(filter -> {
-                    AuthorizationResult result = ((AuthorizationFilter) filter)
-                            .getAuthorizationManager()
-                            .authorize(() -> user, request);
-                    return result == null || result.isGranted();
-                });
+        Stream<SecurityFilterChain> chains =
+                beans.getBeanProvider(SecurityFilterChain.class).orderedStream();
+        return SecurityFilters.find(chains, request, AuthorizationFilter.class).allMatch(filter -> {
+            AuthorizationResult result = filter.getAuthorizationManager().authorize(() -> user, request);
+            return result == null || result.isGranted();
+        });
     }
 
     /** Spring Security's own stand-in lacks what {@code dispatcherTypeMatchers} and {@code hasIpAddress} ask for. */

@@ -1,7 +1,6 @@
 package io.github.wscds.internal.web;
 
-import io.github.wscds.WsErrorCode;
-import io.github.wscds.WsException;
+import io.github.wscds.internal.format.Binder;
 import io.github.wscds.internal.format.Payloads;
 import io.github.wscds.internal.format.ScalarForms;
 import io.github.wscds.internal.handler.Input;
@@ -96,7 +95,7 @@ final class PagingParameters implements ParameterSource {
                 return null;
             }
             if (!number.isIntegralNumber() || !number.canConvertToInt()) {
-                throw refusal(name, number.isIntegralNumber() ? "is out of range" : "must be a whole number");
+                throw Binder.invalid(name, number.isIntegralNumber() ? "is out of range" : "must be a whole number");
             }
             return number.asString();
         }
@@ -110,13 +109,9 @@ final class PagingParameters implements ParameterSource {
             }
             List<JsonNode> orders = value.isArray() ? value.valueStream().toList() : List.of(value);
             if (!orders.stream().allMatch(JsonNode::isString)) {
-                throw refusal(name, "must be a string such as \"name,desc\", or an array of those");
+                throw Binder.invalid(name, "must be a string such as \"name,desc\", or an array of those");
             }
             return orders.stream().map(JsonNode::stringValue).toArray(String[]::new);
-        }
-
-        private static WsException refusal(String name, String problem) {
-            return new WsException(WsErrorCode.INVALID_ARGUMENT, "'" + name + "' " + problem).detail(name, problem);
         }
     }
 }

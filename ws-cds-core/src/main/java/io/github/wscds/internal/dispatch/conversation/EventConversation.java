@@ -47,7 +47,7 @@ public final class EventConversation implements Conversation {
     private final DefaultSocket socket;
     private final Calls calls;
     private final @Nullable Enforcement enforcement;
-    private final Renewals renewals;
+    private final RenewalQueue renewals;
     private final Renewal renewal;
     private final @Nullable Resumption resumption;
     private final @Nullable Bookmarks bookmarks;
@@ -78,7 +78,7 @@ public final class EventConversation implements Conversation {
                 ? null
                 : new Enforcement(connection, service.terms());
         this.renewal = new Renewal(calls, service, shared, this::tellOfExit);
-        this.renewals = new Renewals(calls, this::renew);
+        this.renewals = new RenewalQueue(calls, this::renew);
         this.counts = connection.node().telemetry().of(service.path());
         Resumption.Request request = resume != null
                 ? resume

@@ -103,14 +103,14 @@ final class Invocation {
     /** Takes a result out of its envelopes and futures, one after the other, until a value or a failure is left. */
     private void await(@Nullable Object result) {
         try {
-            Object value = result instanceof Throwable ? result : Responses.open(result, returns);
-            if (value instanceof Throwable failure) {
-                // Spring hands an exception to the exception handlers, but not a response that stands for an error.
-                if (result instanceof Throwable) {
-                    fail(failure);
-                } else {
-                    refuse(failure);
-                }
+            // Spring hands an exception to the exception handlers, but not a response that stands for an error.
+            if (result instanceof Throwable failure) {
+                fail(failure);
+                return;
+            }
+            Object value = Responses.open(result, returns);
+            if (value instanceof Throwable error) {
+                refuse(error);
             } else if (!new PendingResult(call, calls, route, shared, this::arrived).await(value, returns)) {
                 finish(value);
             }

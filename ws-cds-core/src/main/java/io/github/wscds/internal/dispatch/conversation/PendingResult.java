@@ -39,7 +39,7 @@ final class PendingResult {
 
     /** Starts to wait for a value that is not there yet, and returns false for any other. */
     boolean await(@Nullable Object value, Returns returns) throws Exception {
-        AsyncResults.Source source = AsyncResults.source(value);
+
         if (value instanceof CompletionStage<?> stage) {
             if (stage instanceof Future<?> future) {
                 call.onCancel(() -> future.cancel(true));
@@ -50,19 +50,32 @@ final class PendingResult {
             call.onCancel(() -> future.cancel(true));
             hold();
             poll(future, 1);
-        } else if (source != null) {
-            hold();
-            // A publisher may produce on the thread that asks it, which must not be the inbox's.
-            calls.runAside(() ->
-                    source.publisher().subscribe(new ResultSubscriber(call, calls, source.single(), returns, arrival)));
-        } else if (value != null && MvcAsyncResult.isOne(value)) {
-            // Only after the publishers, since some of Reactor's are a Callable too.
-            MvcAsyncResult pending = new MvcAsyncResult(call, calls, this::surround);
-            await(pending.result(), returns);
-            pending.start(value, shared.application());
         } else {
+            return subscribe(value, returns) || startMvcResult(value, returns);
+        }
+        return true;
+    }
+
+    private boolean subscribe(@Nullable Object value, Returns returns) {
+        AsyncResults.Source source = AsyncResults.source(value);
+        if (source == null) {
             return false;
         }
+        hold();
+        // A publisher may produce on the thread that asks it, which must not be the inbox's.
+        calls.runAside(() ->
+                source.publisher().subscribe(new ResultSubscriber(call, calls, source.single(), returns, arrival)));
+        return true;
+    }
+
+    /** Asked only after the publishers, since some of Reactor's are a {@code Callable} too. */
+    private boolean startMvcResult(@Nullable Object value, Returns returns) throws Exception {
+        if (value == null || !MvcAsyncResult.isOne(value)) {
+            return false;
+        }
+        MvcAsyncResult pending = new MvcAsyncResult(call, calls, this::surround);
+        await(pending.result(), returns);
+        pending.start(value, shared.application());
         return true;
     }
 

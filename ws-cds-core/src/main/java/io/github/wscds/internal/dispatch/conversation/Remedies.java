@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 import org.springframework.beans.factory.support.ScopeNotActiveException;
 import tools.jackson.databind.exc.InvalidDefinitionException;
 
-/** Says what to do about the failures that come from expecting an HTTP request around a handler. */
+/** Says what to do about the failures that are common in code which was written for a controller. */
 final class Remedies {
 
     private Remedies() {}

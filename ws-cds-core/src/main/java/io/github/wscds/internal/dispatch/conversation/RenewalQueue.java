@@ -9,14 +9,14 @@ import java.util.function.Consumer;
  * The {@code wsAuth} calls of a connection. One must not wait for a slow handler while the old token runs out. It also
  * keeps its place in the inbox, so that the messages behind it see the new login.
  */
-final class Renewals {
+final class RenewalQueue {
 
     private final Calls calls;
     private final Consumer<Call> renewal;
     private final Queue<Call> waiting = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean running = new AtomicBoolean();
 
-    Renewals(Calls calls, Consumer<Call> renewal) {
+    RenewalQueue(Calls calls, Consumer<Call> renewal) {
         this.calls = calls;
         this.renewal = renewal;
     }
