@@ -367,6 +367,11 @@ final class Answers {
         }
 
         @WsEvent
+        Mono<ServerSentEvent<List<Staff.Shape>>> loneEvent() {
+            return Mono.just(ServerSentEvent.builder(SHAPES).build());
+        }
+
+        @WsEvent
         @PostMapping("/handledCause")
         int handledCause() {
             throw new IllegalStateException(new NoSuchElementException());

@@ -146,6 +146,11 @@ class ResultTests {
     }
 
     @Test
+    void aLoneServerSentEventAnswersWithItsData() {
+        assertThat(carol.result("loneEvent", "{}")).isEqualTo(json(CIRCLES));
+    }
+
+    @Test
     void viewsAndDeclaredTypesHoldForBroadcastsAndOnOtherNodes() {
         try (Redis redis = new Redis().start();
                 App first = App.with(Answers.Twins.class).redis(redis.port()).start();

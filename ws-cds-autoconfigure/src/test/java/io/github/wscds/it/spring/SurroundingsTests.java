@@ -189,6 +189,17 @@ class SurroundingsTests {
     }
 
     @Test
+    void aBoundOperationsErrorKeepsItsRetryAfter() {
+        APP.bean(Desks.class).save(new Desk());
+
+        assertThat(APP.connect("/ws/office", "alice")
+                        .error("Table:book", "{'id':1}")
+                        .path("retryAfterMs")
+                        .asInt(0))
+                .isEqualTo(5000);
+    }
+
+    @Test
     void aBoundOperationsRowKeepsToItsViewAndToPlaceholdersInRoles() {
         APP.bean(Desks.class).save(new Desk());
 
@@ -424,6 +435,11 @@ class SurroundingsTests {
         @JsonView(Staff.Public.class)
         ResponseEntity<Desk> peek(Desk desk) {
             return ResponseEntity.ok(desk);
+        }
+
+        @WsEvent("Table:book")
+        ResponseEntity<Desk> book(Desk desk) {
+            return ResponseEntity.status(429).header("Retry-After", "5").build();
         }
     }
 }

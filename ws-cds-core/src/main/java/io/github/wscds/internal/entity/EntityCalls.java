@@ -237,7 +237,9 @@ final class EntityCalls<T> {
     /** The mapper would write the attributes that clients do not see, such as the tenant. */
     private @Nullable Object asRow(@Nullable Object result, @Nullable Class<?> view) {
         if (result instanceof ResponseEntity<?> response) {
-            return ResponseEntity.status(response.getStatusCode()).body(asRow(response.getBody(), view));
+            return ResponseEntity.status(response.getStatusCode())
+                    .headers(response.getHeaders())
+                    .body(asRow(response.getBody(), view));
         }
         Object value = ObjectUtils.unwrapOptional(result);
         return value != null && exposure.type().isInstance(value) ? shape.readView(value, view) : result;

@@ -31,6 +31,9 @@ final class Responses {
         if (result instanceof HttpEntity<?> entity) {
             return open(entity.getBody(), returns);
         }
+        if (result instanceof ServerSentEvent<?> event) {
+            return event.data();
+        }
         if (result instanceof ProblemDetail problem) {
             return error(problem.getStatus(), HttpHeaders.EMPTY, problem, returns);
         }
@@ -44,10 +47,10 @@ final class Responses {
 
     /** Returns the body of a stream's item, and throws if the item is a response with an error. */
     static @Nullable Object openItem(Object item, Returns returns) {
-        if (item instanceof ServerSentEvent<?> event) {
-            return event.data();
-        }
-        Object body = item instanceof HttpEntity<?> || Returns.isMessage(item.getClass()) ? open(item, returns) : item;
+        boolean wrapped = item instanceof HttpEntity<?>
+                || item instanceof ServerSentEvent<?>
+                || Returns.isMessage(item.getClass());
+        Object body = wrapped ? open(item, returns) : item;
         if (body instanceof RuntimeException error && !(item instanceof Throwable)) {
             throw error;
         }
